@@ -1,0 +1,1 @@
+"""One explorer a file, on one small base."""

@@ -1,0 +1,1 @@
+"""What is sampled: the target gallery, the dartboard and the real models."""

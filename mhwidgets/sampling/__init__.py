@@ -1,0 +1,1 @@
+"""The small core: targets, proposals, samplers, runs and diagnostics."""

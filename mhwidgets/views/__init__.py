@@ -1,0 +1,1 @@
+"""The Scene, and the two ways to draw one: the browser player and the matplotlib still."""
