@@ -1,0 +1,241 @@
+"""Read a user's regression data: arrays, lists, dicts of columns, DataFrames and Series.
+
+pandas is never imported: a DataFrame is anything with `.columns`. Rows are counted from 0.
+"""
+
+import math
+import numbers
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mhwidgets.sampling.checks import Floats, show
+
+__all__ = ["read_features", "read_labels", "read_new_features", "read_response"]
+
+
+def read_features(X: Any, *, allow_constant: bool = False) -> tuple[Floats, list[str]]:
+    """A new (rows, columns) array, and the column names: the table's own, or x1, x2, ….
+
+    A constant column is refused unless `allow_constant`, as it only repeats an intercept.
+    """
+    columns, names = _split(X)
+    names = names or [f"x{j + 1}" for j in range(len(columns))]
+    _check_distinct(names)
+    matrix = _stack(columns, names)
+    constant = (matrix == matrix[0]).all(axis=0)
+    if constant.any() and not allow_constant:
+        if len(matrix) == 1:
+            raise ValueError("X has only 1 row. Give one row for each observation.")
+        j = int(constant.argmax())
+        raise ValueError(
+            f"Column {names[j]!r} of X is constant (always {show(matrix[0, j])}), so its effect "
+            "can't be told from the intercept's. Drop that column."
+        )
+    return matrix, names
+
+
+def read_new_features(X: Any, names: Sequence[str]) -> Floats:
+    """Rows to predict at, with columns in the order of `names`, those of the fitted table.
+
+    Named columns are matched by name, and unnamed ones by position. One row may be given flat.
+    """
+    if _index(X) is not None and not hasattr(X, "columns") and set(names) <= set(map(str, X.index)):
+        X = dict(X.items())  # One row of a DataFrame.
+    if isinstance(X, Mapping) and all(np.ndim(value) == 0 for value in X.values()):
+        X = {name: [value] for name, value in X.items()}
+    columns, given = _split(X if np.iterable(X) else [X])
+    fitted_by_position = list(names) == [f"x{j + 1}" for j in range(len(names))]
+    if given and set(names) <= set(given):
+        _check_distinct([name for name in given if name in names])
+        columns = [columns[given.index(name)] for name in names]
+    elif given and not fitted_by_position:
+        lacking = next(name for name in names if name not in given)
+        raise ValueError(
+            f"X has no column {lacking!r}. The model was fitted to the columns "
+            f"{show(list(names))}, but X has {show(given)}."
+        )
+    elif len(columns) == 1 and len(columns[0]) == len(names) and _array(X, "X").ndim == 1:
+        columns = list(columns[0][:, None])
+    if len(columns) != len(names):
+        raise ValueError(
+            f"X has {len(columns)} column(s), but the model was fitted to {len(names)}: "
+            f"{show(list(names))}. Give one row for each prediction, with those columns."
+        )
+    return _stack(columns, names)
+
+
+def read_response(y: Any, rows: int, *, beside: Any = None) -> Floats:
+    """A new array of `rows` finite numbers. Pass X as `beside` to check that the indexes agree."""
+    return _numbers(_outcomes(y, rows, beside), "y")
+
+
+def read_labels(y: Any, rows: int, *, beside: Any = None) -> tuple[Floats, tuple[Any, Any]]:
+    """Two classes as 0.0 and 1.0, and the labels that those stand for.
+
+    Class 1 is the label that sorts last: 1, True, "yes". Pass X as `beside` to check indexes.
+    """
+    values = _outcomes(y, rows, beside)
+    _check_present(values, "y")
+    labels = [v.item() if isinstance(v, np.generic) else v for v in values.tolist()]
+    distinct = list(dict.fromkeys(labels))
+    if len(distinct) > 2:
+        rarest = Counter(labels).most_common()[-1][0]
+        raise ValueError(
+            f"y must hold two classes, but it has {len(distinct)} different values: "
+            f"{show(distinct)} ({show(rarest)} is in row {labels.index(rarest)}). Mend any "
+            "misspelt label, or make two classes with a test such as y == value or y > value."
+        )
+    numeric = all(isinstance(label, numbers.Real) for label in distinct)
+    if numeric:
+        _numbers(values, "y")
+    if len(distinct) == 1:
+        if distinct[0] not in (-1, 0, 1):
+            raise ValueError(
+                f"y has only one class, {show(distinct[0])}, so the other has no name. "
+                "Add rows of the other class, or write the labels as 0 and 1."
+            )
+        usual = (False, True) if isinstance(distinct[0], bool) else (0, 1)
+        distinct = [-1, 1] if distinct[0] == -1 else list(usual)
+    low, high = sorted(distinct, key=float if numeric else lambda v: (str(v).casefold(), str(v)))
+    return np.array([label == high for label in labels], dtype=float), (low, high)
+
+
+def _split(X: Any) -> tuple[list[NDArray[Any]], list[str]]:
+    """The columns of any kind of table, and their names if it has any."""
+    if isinstance(X, list | tuple) and X and all(isinstance(row, Mapping) for row in X):
+        X = {key: [row.get(key) for row in X] for key in {k: 0 for row in X for k in row}}
+    if fields := getattr(getattr(X, "dtype", None), "names", None):
+        X = {field: X[field] for field in fields}
+    if isinstance(X, Mapping):
+        indexed = [(key, column) for key, column in X.items() if _index(column) is not None]
+        for key, column in indexed[1:]:
+            _check_aligned(column, f"X[{key!r}]", indexed[0][1], f"X[{indexed[0][0]!r}]")
+        return [_flat(X[key], f"Column {key!r} of X") for key in X], [str(key) for key in X]
+    table = _array(X, "X")
+    if table.ndim not in (1, 2):
+        found = f"has shape {table.shape}" if table.ndim else f"is {show(X)}"
+        raise ValueError(
+            "X must be a table (an array, a DataFrame or a dict of columns) with one row for "
+            f"each observation, but it {found}."
+        )
+    names = list(getattr(X, "columns", [getattr(X, "name", None)]))
+    columns = [table] if table.ndim == 1 else list(table.T)
+    if set(names) == set(range(len(names))):  # pandas numbers the columns that have no names.
+        return [columns[names.index(j)] for j in range(len(names))], []
+    return columns, [] if names == [None] else [str(name) for name in names]
+
+
+def _array(values: Any, what: str) -> NDArray[Any]:
+    """An array of floats if that is what it was, else of the objects as the user gave them."""
+    if isinstance(values, np.ma.MaskedArray):
+        return np.where(np.ma.getmaskarray(values), np.array(None), values.data.astype(object))
+    if not isinstance(values, list | tuple):
+        array = np.asarray(values.toarray() if hasattr(values, "toarray") else values)
+        return array.astype(str) if array.dtype.kind in "mM" else array
+    lengths = [len(row) if np.ndim(row) else 1 for row in values]
+    for row, length in enumerate(lengths):
+        if length != lengths[0]:
+            raise ValueError(
+                f"{what} has {length} value(s) in row {row}, but {lengths[0]} in row 0. "
+                "Every row needs the same number."
+            )
+    return np.array([_array(v, what) if np.ndim(v) else v for v in values], dtype=object)
+
+
+def _flat(values: Any, what: str) -> NDArray[Any]:
+    array = _array(values, what)
+    if array.ndim != 1 and array.shape[1:] != (1,):
+        found = f"has shape {array.shape}" if array.ndim else f"is {show(values)}"
+        raise ValueError(f"{what} must hold one value for each row, but it {found}.")
+    return array.ravel()
+
+
+def _stack(columns: list[NDArray[Any]], names: Sequence[str]) -> Floats:
+    if not columns or not any(map(len, columns)):
+        raise ValueError("X is empty. It needs at least one row and one column.")
+    for column, name in zip(columns, names, strict=True):
+        if len(column) != len(columns[0]):
+            raise ValueError(
+                f"Column {name!r} of X has {len(column)} rows, but column {names[0]!r} has "
+                f"{len(columns[0])}. Every column needs the same length."
+            )
+    named = zip(columns, names, strict=True)
+    return np.column_stack([_numbers(column, f"Column {name!r} of X") for column, name in named])
+
+
+def _outcomes(y: Any, rows: int, beside: Any) -> NDArray[Any]:
+    values = _flat(y, "y")
+    if len(values) != rows:
+        raise ValueError(
+            f"X has {rows} rows, but y has {len(values)} values. They need the same length: "
+            "one value of y for each row of X."
+        )
+    for table in beside.values() if isinstance(beside, Mapping) else [beside]:
+        _check_aligned(y, "y", table, "X")
+    return values
+
+
+def _numbers(values: NDArray[Any], what: str) -> Floats:
+    _check_present(values, what)
+    if values.dtype.kind not in "biuf":
+        for row, value in enumerate(values.tolist()):
+            if isinstance(value, complex | str | bytes) or not hasattr(value, "__float__"):
+                raise ValueError(
+                    f"{what} must hold numbers, but row {row} is {show(value)}. Convert text to "
+                    "numbers, or categories to columns of 0 and 1 (pandas.get_dummies does that)."
+                )
+    result = np.array(values, dtype=float)
+    if np.isinf(result).any():
+        row = int(np.isinf(result).argmax())
+        raise ValueError(
+            f"{what} is infinite ({result[row]}) in row {row}. Drop that row, or mend the "
+            "calculation that made it (a log of 0, or a division by 0)."
+        )
+    return result
+
+
+def _check_present(values: NDArray[Any], what: str) -> None:
+    numeric = values.dtype.kind in "biuf"
+    gaps = np.flatnonzero(np.isnan(values) if numeric else [_missing(v) for v in values.tolist()])
+    if len(gaps):
+        more = f" and {len(gaps) - 1} more" if len(gaps) > 1 else ""
+        raise ValueError(
+            f"{what} has a missing value (NaN, None or blank) in row {gaps[0]}{more}, counting "
+            "from 0. Drop such rows from both X and y (DataFrame.dropna), or fill them in."
+        )
+
+
+def _missing(value: Any) -> bool:
+    if isinstance(value, str):
+        return not value.strip()
+    if value is None or value is np.ma.masked or type(value).__name__ in ("NAType", "NaTType"):
+        return True
+    return not isinstance(value, complex) and hasattr(value, "__float__") and math.isnan(value)
+
+
+def _check_distinct(names: list[str]) -> None:
+    for name, times in Counter(names).items():
+        if times > 1:
+            raise ValueError(
+                f"X has {times} columns named {name!r}. Rename or drop the duplicates."
+            )
+
+
+def _index(table: Any) -> list[Any] | None:
+    """The row labels of a DataFrame or Series. (A list's `.index` is a method.)"""
+    index = getattr(table, "index", None)
+    return None if index is None or callable(index) else list(index)
+
+
+def _check_aligned(one: Any, one_name: str, other: Any, other_name: str) -> None:
+    for row, (a, b) in enumerate(zip(_index(one) or [], _index(other) or [], strict=False)):
+        if show(a) != show(b) and a != b:
+            raise ValueError(
+                f"{one_name} and {other_name} have different indexes: row {row} is labelled "
+                f"{show(a)} in one and {show(b)} in the other. Match rows by label with "
+                f"{one_name}.loc[{other_name}.index], or by position with {one_name}.to_numpy()."
+            )
