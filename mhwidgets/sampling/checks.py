@@ -60,6 +60,63 @@ def choice(name: str, value: object, choices: Iterable[str]) -> str:
     raise ValueError(f"Unknown {name} {show(value)}.{guess} The choices are {listed}.")
 
 
+def function(name: str, value: object, example: str) -> None:
+    """Something that can be called."""
+    if not callable(value):
+        raise ValueError(f"{name} must be a function, such as {example}, but it is {show(value)}.")
+
+
+def labels(name: str, value: Any) -> tuple[str, ...]:
+    """Different names, as text. One string is one name."""
+    several = isinstance(value, Iterable) and not isinstance(value, str)
+    names = tuple(map(str, value)) if several else (str(value),)
+    if not names or len(set(names)) < len(names):
+        raise ValueError(f"{name} must list different names, but it is {show(value)}.")
+    return names
+
+
+def array(name: str, value: Any) -> Floats:
+    """A float copy of one or more finite numbers, in an array of any shape."""
+    try:
+        given = np.asarray(value)
+        copy = np.array(given if given.dtype.kind in "biufO" else math.nan, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        copy = np.array(math.nan)
+    if not (copy.size and np.isfinite(copy).all()):
+        raise ValueError(f"{name} must be one or more finite numbers, but it is {show(value)}.")
+    return copy
+
+
+def steps(name: str, value: Any) -> Any:
+    """A positive float, or a flat array of them."""
+    scale = array(name, value)
+    if scale.ndim > 1:
+        raise ValueError(
+            f"{name} must be a number or one for each coordinate, but it is {show(value)}. "
+            "A matrix goes to a proposal object: proposal=proposals.Normal(covariance=matrix)."
+        )
+    if (scale <= 0).any():
+        raise ValueError(f"{name} must be greater than 0, but it is {show(value)}.")
+    return scale if scale.ndim else float(scale)
+
+
+def cholesky(name: str, value: Any) -> Floats:
+    """The lower-triangular factor of a symmetric, positive definite matrix."""
+    matrix = np.atleast_2d(array(name, value))
+    if matrix.shape != (len(matrix),) * 2:
+        raise ValueError(f"{name} must be a square matrix, but its shape is {matrix.shape}.")
+    sizes = np.sqrt(np.abs(np.diag(matrix)))
+    if (np.abs(matrix - matrix.T) > 1e-6 * np.outer(sizes, sizes)).any():
+        raise ValueError(f"{name} must be symmetric, but it is {show(value)}.")
+    try:
+        return np.linalg.cholesky(matrix).astype(float)
+    except np.linalg.LinAlgError:
+        raise ValueError(
+            f"{name} must be positive definite, but it is {show(value)}. Its diagonal must be "
+            "greater than 0, and its correlations between -1 and 1."
+        ) from None
+
+
 def progress_wanted() -> bool:
     """False under MHWIDGETS_PROGRESS=0, which keeps outputs independent of the machine's speed."""
     return os.environ.get("MHWIDGETS_PROGRESS") != "0"

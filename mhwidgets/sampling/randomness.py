@@ -1,0 +1,50 @@
+"""One seed, turned into separate streams of random numbers for each chain."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import checks
+
+
+def read_seed(seed: Any) -> int:
+    """The whole number that reproduces a run. None gives a fresh one; a Generator draws one."""
+    if seed is None or isinstance(seed, np.random.Generator | np.random.SeedSequence):
+        return int(np.random.default_rng(seed).integers(2**63))
+    return checks.count("seed", seed, low=0)
+
+
+def streams(seed: int, chain: int, count: int) -> list[np.random.Generator]:
+    """A chain's own generators, whatever the number of other chains."""
+    return [
+        np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(chain, stream)))
+        for stream in range(count)
+    ]
+
+
+class Noise:
+    """Rows of `draw(rng, shape)`, drawn ahead in equal blocks.
+
+    The rows are the same however many are taken at a time, so a longer run begins with the shorter.
+    """
+
+    def __init__(
+        self,
+        draw: Callable[[np.random.Generator, tuple[int, ...]], NDArray[Any]],
+        rng: np.random.Generator,
+        shape: tuple[int, ...],
+    ) -> None:
+        self._draw, self._rng = draw, rng
+        self._block = (max(2, 2048 // max(shape, default=1)), *shape)
+        self._spare = np.empty((0, *shape))
+
+    def take(self, count: int) -> NDArray[Any]:
+        """The next `count` rows."""
+        blocks = -((len(self._spare) - count) // self._block[0])
+        if blocks > 0:
+            fresh = [self._draw(self._rng, self._block) for _ in range(blocks)]
+            self._spare = np.concatenate([self._spare, *fresh])
+        rows, self._spare = self._spare[:count], self._spare[count:]
+        return rows
