@@ -16,8 +16,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mhwidgets.sampling import checks
-from mhwidgets.sampling.checks import Floats
+from . import checks
+from .checks import Floats
 
 __all__ = ["autocorrelation", "ess", "mcse", "rhat"]
 

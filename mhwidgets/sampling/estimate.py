@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mhwidgets.sampling import checks
+from . import checks
 
 __all__ = ["Estimate"]
 

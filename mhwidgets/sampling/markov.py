@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mhwidgets.sampling import checks, probabilities
-from mhwidgets.sampling.checks import Floats
+from . import checks, probabilities
+from .checks import Floats
+from .randomness import read_seed
 
 __all__ = ["MarkovChain", "metropolis_matrix"]
 
@@ -121,7 +122,7 @@ class MarkovChain:
     ) -> NDArray[Any]:
         """The `n` states that follow `start`: their names, or with `indices` their row numbers."""
         n = checks.count("n", n, high=_MOST_STEPS)
-        first, *uniforms = probabilities.generator(seed).random(n + 1).tolist()
+        first, *uniforms = np.random.default_rng(read_seed(seed)).random(n + 1).tolist()
         # Cut [0, 1) into one piece for each state, as long as its probability, and see where u is.
         cuts = np.cumsum(np.vstack([self.matrix, self._initial(start)]), axis=1)
         *row_cuts, start_cuts = (cuts / cuts[:, -1:]).tolist()
@@ -181,7 +182,7 @@ def metropolis_matrix(weights: ArrayLike, proposal: ArrayLike | None = None) -> 
         )
     forward = target[:, None] * q  # π_i q(j | i), whose transpose is π_j q(i | j)
     acceptance = np.ones((size, size))
-    np.divide(forward.T, forward, out=acceptance, where=forward.T < forward)
+    np.divide(forward.T, forward, out=acceptance, where=forward > forward.T)
     moves = q * acceptance
     np.fill_diagonal(moves, 0)
     # Whatever is not an accepted move repeats the state. A rounding error is not a way to stay.

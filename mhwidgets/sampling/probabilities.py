@@ -4,14 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from mhwidgets.sampling import checks
-from mhwidgets.sampling.checks import Floats
+from . import checks
+from .checks import Floats
 
 _TOLERANCE = 1e-6  # how far from 1 a sum may be, as when thirds are typed to six decimals
-
-
-def generator(seed: Any) -> np.random.Generator:
-    return np.random.default_rng(seed)
 
 
 def weights(name: str, value: Any) -> Floats:

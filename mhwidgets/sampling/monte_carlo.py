@@ -1,0 +1,216 @@
+"""Integrals and expectations from independent draws."""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from . import checks, distributions
+from .checks import Floats, show
+from .estimate import Estimate
+from .integrand import evaluate
+from .progress import SamplingWarning
+from .randomness import read_seed, streams
+from .targets import as_target
+from .weights import degeneracy, weight_ess
+
+__all__ = ["importance", "integrate"]
+
+_MOST_NUMBERS = 10_000_000  # draws times coordinates
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class MonteCarloEstimate(Estimate):
+    """An Estimate that keeps its `points` and the function's `values` there.
+
+    Entry i of `running_value` and `running_error` is the answer from the first i + 1 points.
+    `log_weights` are log π̃ − log q in importance sampling, and −log q in integration.
+    """
+
+    points: Floats
+    values: Floats
+    log_weights: Floats
+    running_value: Floats
+    running_error: Floats
+    warning: str | None = None
+
+    @property
+    def weights(self) -> Floats:
+        """The weights, rescaled to sum to 1."""
+        weights = np.exp(self.log_weights - self.log_weights.max())
+        return np.asarray(weights / weights.sum())
+
+    @property
+    def ess(self) -> float:
+        """The weights' effective sample size, (Σw)² / Σw²."""
+        return weight_ess(self.weights)
+
+
+def integrate(
+    f: Callable[[Any], Any],
+    low: Any = 0.0,
+    high: Any = 1.0,
+    n: int = 10_000,
+    seed: Any = None,
+    *,
+    proposal: Any = None,
+    warn: bool = True,
+) -> MonteCarloEstimate:
+    """The integral of f from `low` to `high`, as the mean of f(x) / q(x) over `n` draws from q.
+
+    low, high: two numbers, or two corners of a box, and then f gets a vector.
+    proposal: q, as a SciPy distribution. By default it is uniform, which needs finite limits.
+    warn: with False, a doubt about the answer is only kept in the result's `warning`.
+    """
+    checks.function("f", f, "lambda x: x**2")
+    low, high = _limits(low, high)
+    if proposal is None:
+        if not np.isfinite(high - low).all():
+            raise ValueError(
+                f"No uniform distribution reaches from low = {show(low)} to high = {show(high)}. "
+                "Give a distribution to draw from, such as proposal=stats.cauchy()."
+            )
+        points = _generator(seed).uniform(low, high, (_size(n, low.size), *low.shape))
+        log_q = np.full(len(points), -np.log(high - low).sum())
+    else:
+        points, log_q = _propose(proposal, n, seed, low.size if low.ndim else None)
+        _check_cover(proposal, low, high)
+    inside = ((low <= points) & (points <= high)).reshape(len(points), -1).all(axis=1)
+    log_weights = np.where(inside, -log_q, -math.inf)
+    result = _estimate(points, evaluate("f", f, points, inside), log_weights, False)
+    return _with_warning(result, weighted=proposal is not None, plain=True, warn=warn)
+
+
+def importance(
+    g: Callable[[Any], Any],
+    target: Any,
+    proposal: Any,
+    n: int = 10_000,
+    seed: Any = None,
+    *,
+    self_normalized: bool = True,
+    warn: bool = True,
+) -> MonteCarloEstimate:
+    """The mean of g under `target`, from `n` draws of `proposal` weighted by w = π̃ / q.
+
+    target: a log-density function, a SciPy distribution, a gallery name or a `Target`.
+    proposal: q, as a SciPy distribution. It should have heavier tails than the target.
+    self_normalized: Σwg / Σw, in which any constant cancels. With False the estimate is the plain
+        Σwg / n, which is right only if the target's density integrates to 1.
+    warn: with False, a doubt about the answer is only kept in the result's `warning`.
+    """
+    checks.function("g", g, "lambda x: x**2")
+    target = as_target(target)
+    points, log_q = _propose(proposal, n, seed, target.dim)
+    if (target.support == "integer") != distributions.is_discrete(proposal) and target.normalized:
+        raise ValueError("target and proposal must both be discrete, or both continuous.")
+    if distributions.is_discrete(proposal):
+        target = replace(target, support="integer")
+    log_weights = target.evaluate(points) - log_q
+    values = evaluate("g", g, points, log_weights > -math.inf)
+    result = _estimate(points, values, log_weights, self_normalized)
+    return _with_warning(result, weighted=True, plain=not self_normalized, warn=warn)
+
+
+def _estimate(
+    points: Floats, values: Floats, log_weights: Floats, self_normalized: bool
+) -> MonteCarloEstimate:
+    top = log_weights.max()
+    if top == -math.inf:
+        raise ValueError(
+            f"All {len(points):,} draws fell outside the limits, or where the target is zero. "
+            "Choose a proposal that covers the region that matters."
+        )
+    w = np.exp(log_weights - top)  # The largest is 1, so they cannot all underflow.
+    with np.errstate(all="ignore"):  # The first few draws may have no weight, or no variance.
+        if self_normalized:
+            value, error = _running_weighted_mean(values, w)
+        else:
+            # The error of a plain mean, with the sample variance's n − 1.
+            value, error = _running_weighted_mean(w * values, np.ones(len(w)))
+            count = np.arange(1, len(w) + 1)
+            value, error = value * np.exp(top), error * np.exp(top) * np.sqrt(count / (count - 1))
+    error[0] = math.nan
+    return MonteCarloEstimate(
+        float(value[-1]), float(error[-1]), points, values, log_weights, value, error
+    )
+
+
+def _running_weighted_mean(g: Floats, w: Floats) -> tuple[Floats, Floats]:
+    """Î = Σwg / Σw and its standard error √(Σw²(g − Î)²) / Σw, after each draw."""
+    # Centring and rescaling first keep the sums of squares from cancelling or underflowing.
+    centre = np.average(g, weights=w)
+    unit = np.abs(g - centre).max() or 1.0
+    d, total = (g - centre) / unit, np.cumsum(w)
+    mean = np.cumsum(w * d) / total
+    squares = np.cumsum((w * d) ** 2) - 2 * mean * np.cumsum(w**2 * d) + mean**2 * np.cumsum(w**2)
+    return centre + unit * mean, unit * np.sqrt(np.maximum(squares, 0)) / total
+
+
+def _with_warning(
+    result: MonteCarloEstimate, weighted: bool, plain: bool, warn: bool
+) -> MonteCarloEstimate:
+    message = degeneracy(result.weights) if weighted else None
+    if message and plain:
+        # Weights may be uneven on purpose, where the function is small: then only w·g matters.
+        message = degeneracy(result.weights * np.abs(result.values))
+    if not result.values.any():
+        message = (
+            f"The function was 0 at all {len(result.values):,} draws, so the error of 0 means "
+            "nothing. Take more draws, or a proposal that reaches where it is not 0."
+        )
+    if message and warn:
+        warnings.warn(message, SamplingWarning, stacklevel=3)
+    return replace(result, warning=message)
+
+
+def _propose(proposal: Any, n: Any, seed: Any, dim: int | None) -> tuple[Floats, Floats]:
+    """Draws from a SciPy distribution, and its log density at each."""
+    can_draw = any(hasattr(proposal, method) for method in ("rvs", "sample", "resample"))
+    if not (can_draw and distributions.is_distribution(proposal)):
+        raise ValueError(
+            "proposal must be a SciPy distribution, such as stats.norm(0, 2), "
+            f"but it is {show(proposal)}."
+        )
+    q = as_target(proposal)
+    if None not in (dim, q.dim) and dim != q.dim:
+        raise ValueError(
+            f"proposal has dimension {q.dim}, but the problem has dimension {dim}. "
+            "Give it one mean for each coordinate, as in stats.norm([0, 0], 2)."
+        )
+    points = distributions.sample(proposal, _generator(seed), _size(n, q.dim or 1))
+    points = points[:, 0] if points.shape[1] == 1 else points
+    return points, q.evaluate(points)
+
+
+def _check_cover(proposal: Any, low: Floats, high: Floats) -> None:
+    first, last = proposal.support() if hasattr(proposal, "support") else (low, high)
+    if np.any(first > low) or np.any(last < high):
+        raise ValueError(
+            f"proposal draws only from {show(first)} to {show(last)}, so it would miss part of "
+            f"the integral from {show(low)} to {show(high)}. Choose one that covers the limits."
+        )
+
+
+def _limits(low: Any, high: Any) -> tuple[Floats, Floats]:
+    try:
+        first, last = np.broadcast_arrays(np.array(low, dtype=float), np.array(high, dtype=float))
+        if first.ndim <= 1 and first.size and (first < last).all():
+            return first, last
+    except (TypeError, ValueError):
+        pass
+    raise ValueError(
+        "low and high must be two numbers, or two lists of equal length, with low below high, "
+        f"but they are {show(low)} and {show(high)}."
+    )
+
+
+def _size(n: Any, dim: int) -> int:
+    return checks.count("n", n, low=2, high=_MOST_NUMBERS // dim)
+
+
+def _generator(seed: Any) -> np.random.Generator:
+    return streams(read_seed(seed), 0, 1)[0]
