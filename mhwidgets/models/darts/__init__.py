@@ -2,6 +2,7 @@
 
 from mhwidgets.models.darts.aiming import best_aim, score_map
 from mhwidgets.models.darts.board import NUMBERS, RADII, bed, score
+from mhwidgets.models.darts.inference import likelihood, skill
 from mhwidgets.models.darts.reading import beds_for, read_scores
 from mhwidgets.models.darts.throwing import chances, expected_score, throw
 
@@ -13,8 +14,10 @@ __all__ = [
     "best_aim",
     "chances",
     "expected_score",
+    "likelihood",
     "read_scores",
     "score",
     "score_map",
+    "skill",
     "throw",
 ]
