@@ -1,0 +1,69 @@
+"""Weigh the evidence that some steps were not made by a given transition kernel.
+
+From each state that the student's chain visited, the kernel makes `TWINS` steps of its own. If
+the student's sampler is that kernel, its step is just one more of them. Each pair of a group and
+an event gives an e-value, which then exceeds any t with probability at most 1/t.
+docs/grading.md has the proof.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mhwidgets.grading.trial import Steps
+from mhwidgets.sampling.checks import Floats
+
+# kernel(trial, x, rng) takes one step from each of the states x.
+Kernel = Callable[[Any, Floats, np.random.Generator], Floats]
+
+TWINS = 7
+_BLOCK = 2048  # Steps are weighed in blocks that fit the processor's cache.
+
+
+class Evidence(NamedTuple):
+    """Tables with a row for each group of steps and a column for each event."""
+
+    steps: Steps
+    events: list[str]
+    log_e: Floats
+    seen: Floats
+    expected: Floats
+
+    def strongest(self, wanted: Callable[[str], bool] = lambda group: True) -> float:
+        """The largest log e-value among the wanted groups."""
+        return float(self.log_e[[wanted(group) for group in self.steps.groups]].max())
+
+    def sentence(self, row: int, column: int) -> str:
+        """One cell of the tables, in words."""
+        group, members = list(self.steps.groups.items())[row]
+        size = int(members.sum())
+        seen, expected = self.seen[row, column] / size, self.expected[row, column] / size
+        return (
+            f"On {self.steps.trial.label}, {self.events[column]} in {seen:.1%} of {size:,} "
+            f"{group}. From the same states, a right sampler gives about {expected:.1%}."
+        )
+
+
+def weigh(steps: Steps, kernel: Kernel, rng: np.random.Generator) -> Evidence:
+    """Compare `steps` with those that `kernel` takes from the same states."""
+    totals: Any = 0.0
+    for first in range(0, steps.x.shape[-1], _BLOCK):
+        trial, x, y, groups = steps.take(slice(first, first + _BLOCK))
+        x = x[..., None, :]
+        twins = kernel(trial, np.repeat(x, TWINS, axis=-2), rng)
+        events = trial.events(x, np.concatenate([y[..., None, :], twins], axis=-2))
+        happened = np.array(list(events.values())).view(np.uint8)
+        # Single precision is exact for the sums of one block: all terms are multiples of 1/64.
+        own = happened[:, 0].astype(np.float32)
+        share = happened.sum(axis=1, dtype=np.uint8).astype(np.float32) / (TWINS + 1)
+        terms = np.array([own, share, (own - share) ** 2 + 2 * share * (1 - share)])
+        totals += (terms @ np.array(list(groups.values()), np.float32).T).astype(float)
+    seen, shares, spread = totals.transpose(0, 2, 1)
+    expected = (shares * (TWINS + 1) - seen) / TWINS
+    return Evidence(steps, list(events), log_e_value(seen - shares, spread / 3), seen, expected)
+
+
+def log_e_value(excess: Floats, variance: Floats) -> Floats:
+    """The log of exp(λ·excess − λ²·variance/2), averaged over a standard normal λ."""
+    return np.asarray(excess**2 / (2 * (1 + variance)) - np.log1p(variance) / 2)

@@ -1,0 +1,125 @@
+"""The check of Metropolis–Hastings with a proposal that is not symmetric."""
+
+import math
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from mhwidgets.grading.feedback import HASTINGS, LOG_SCALE, Mistake
+from mhwidgets.grading.judge import Exam
+from mhwidgets.grading.runner import Answer, check
+from mhwidgets.grading.scalar import (
+    UPSIDE_DOWN,
+    WRONG_DECISIONS,
+    ScalarTrial,
+    bounded,
+    density,
+    move,
+    skewed,
+)
+from mhwidgets.sampling.checks import Floats
+
+_LOG_ROOT_2PI = math.log(2 * math.pi) / 2
+
+
+def _log(x: Any) -> Any:
+    return math.log(x) if isinstance(x, float) and x > 0 else np.log(x)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Lopsided(ScalarTrial):
+    """The candidate, or its logarithm, is normal about `mean(x)`."""
+
+    mean: Callable[[Any], Any]
+    sd: float
+    lognormal: bool = False
+
+    def arguments(self, rng: np.random.Generator) -> tuple[Any, ...]:
+        return self.log_density, self.propose, self.log_q, self.start, self.n, rng
+
+    def propose(self, x: Any, rng: Any) -> Any:
+        # An answer may pass on `np.random` or `random` in place of the generator it was given.
+        noise = rng.standard_normal() if hasattr(rng, "standard_normal") else random.gauss()
+        y = self.mean(x) + self.sd * noise
+        return np.exp(y) if self.lognormal else y
+
+    def log_q(self, to: Any, given: Any) -> Any:
+        value = _log(to) if self.lognormal else to
+        z = (value - self.mean(given)) / self.sd
+        return -z * z / 2 - math.log(self.sd) - _LOG_ROOT_2PI - (value if self.lognormal else 0)
+
+    def candidates(self, x: Floats, rng: np.random.Generator) -> Floats:
+        y = self.mean(x) + self.sd * rng.standard_normal(x.shape)
+        return np.asarray(np.exp(y) if self.lognormal else y)
+
+    def correction(self, x: Floats, y: Floats) -> Any:
+        return self.log_q(x, y) - self.log_q(y, x)
+
+
+_TRIALS = [
+    _Lopsided(
+        label="a gamma target with a log-normal proposal and a start in the tail",
+        log_density=density(lambda x: 1.5 * _log(x) - x - 3, low=0),
+        mean=_log, sd=0.9, lognormal=True,
+        start=14.0, centre=2.2, reach=1.5, runs=150, n=20,
+    ),
+    _Lopsided(
+        label="a target between 0 and 2 with a proposal that drifts upwards",
+        log_density=bounded,
+        mean=lambda x: x + 0.2, sd=0.5,
+        start=0.125, centre=0.45, reach=0.5, runs=150, n=20,
+    ),
+    _Lopsided(
+        label="a skewed target with an independence proposal",
+        log_density=skewed,
+        mean=lambda x: 4.0, sd=6.0,
+        start=-3.0, centre=0.8, reach=2, runs=4, n=1000,
+    ),
+    _Lopsided(
+        label="a long run with a proposal that pulls towards -20",
+        log_density=density(lambda x: 1 - abs(x + 20.3)),
+        mean=lambda x: 0.7 * x - 6, sd=0.9,
+        start=-22.0, centre=-20.3, reach=0.9, runs=1, n=20_000,
+    ),
+]  # fmt: skip
+
+_MISSING = Mistake("the Hastings term is missing, or its two halves cancel", HASTINGS)
+_REVERSED = Mistake("the Hastings term is reversed", HASTINGS)
+_HALF = Mistake("the Hastings term has only one of its two directions", HASTINGS)
+_SIGN = Mistake("one half of the Hastings term has the wrong sign", HASTINGS)
+_MIXED = Mistake("the Hastings term is not on the same scale as the rest of the ratio", LOG_SCALE)
+
+_CORRECTIONS: list[tuple[Mistake, Callable[[_Lopsided, Floats, Floats], Any]]] = [
+    (_MISSING, lambda t, x, y: 0.0),
+    (_REVERSED, lambda t, x, y: t.correction(y, x)),
+    (_HALF, lambda t, x, y: t.log_q(x, y)),
+    (_HALF, lambda t, x, y: -t.log_q(y, x)),
+    (_SIGN, lambda t, x, y: t.log_q(x, y) + t.log_q(y, x)),
+    (_SIGN, lambda t, x, y: -t.log_q(x, y) - t.log_q(y, x)),
+    (_MIXED, lambda t, x, y: np.exp(t.correction(x, y))),
+    (_MIXED, lambda t, x, y: t.log_q(x, y) / t.log_q(y, x)),
+    (_MIXED, lambda t, x, y: np.log(t.log_q(x, y) / t.log_q(y, x))),
+    (_MIXED, lambda t, x, y: np.exp(t.log_q(x, y)) - np.exp(t.log_q(y, x))),
+]
+
+_WRONG = [
+    *((mistake, partial(move, correct=correct)) for mistake, correct in _CORRECTIONS),
+    (UPSIDE_DOWN, partial(move, rule=lambda new, old, h: np.exp(old - new + h))),
+    (_MIXED, partial(move, rule=lambda new, old, h: np.exp(new - old) * h)),
+    *WRONG_DECISIONS,
+]
+
+
+@check
+def check_hastings(answer: Answer) -> str:
+    """Check `f(log_density, propose, log_q, start, n, rng)`, a Metropolis–Hastings sampler.
+
+    States are floats. `propose(x, rng)` draws a candidate, and `log_q(to, given)` is the log
+    density of proposing `to` from `given`. `f` returns n or n + 1 states, with or without the
+    start. A pass returns a report, and a failure raises `AssertionError`.
+    """
+    return Exam("Metropolis-Hastings", HASTINGS, _TRIALS, [move], _WRONG).judge(answer)

@@ -1,0 +1,177 @@
+"""The check of Hamiltonian Monte Carlo."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from mhwidgets.grading.evidence import Kernel
+from mhwidgets.grading.feedback import CORRECTION, ENERGY, LEAPFROG, LOG_SCALE, Mistake
+from mhwidgets.grading.judge import Exam
+from mhwidgets.grading.repeating import thinned, until_accepted
+from mhwidgets.grading.runner import Answer, check
+from mhwidgets.grading.states import DROPPED
+from mhwidgets.grading.trial import Trial
+from mhwidgets.sampling.checks import Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Landscape(Trial):
+    """`height` and `slope` take the coordinates one by one, as floats or as arrays."""
+
+    height: Callable[..., Any]
+    slope: Callable[..., Any]
+    step: float
+    leapfrog: int
+
+    def arguments(self, rng: np.random.Generator) -> tuple[Any, ...]:
+        def log_density(x: Any) -> float:
+            return float(self.height(*np.asarray(x).ravel().tolist()))
+
+        def gradient(x: Any) -> Floats:
+            return np.array(self.slope(*np.asarray(x).ravel().tolist()))
+
+        return log_density, gradient, np.array(self.start), self.n, self.step, self.leapfrog, rng
+
+    def log_densities(self, x: Floats) -> Floats:
+        return np.asarray(self.height(*x))
+
+
+def _normal(a: Any, b: Any) -> Any:
+    return -(a + b + 1) * (a + b + 1) - (a - b - 3) * (a - b - 3) / 8 - 2
+
+
+def _normal_slope(a: Any, b: Any) -> Any:
+    across, along = 2 * (a + b + 1), (a - b - 3) / 4
+    return -across - along, along - across
+
+
+def _skewed(a: Any, b: Any, c: Any) -> Any:
+    return a - 2 * (1 + a * a) ** 0.5 - (b + a / 2) * (b + a / 2) / 2 - 2 * c * c + 4
+
+
+def _skewed_slope(a: Any, b: Any, c: Any) -> Any:
+    return 1 - 2 * a / (1 + a * a) ** 0.5 - (b + a / 2) / 2, -(b + a / 2), -4 * c
+
+
+_NORMAL: dict[str, Any] = {"height": _normal, "slope": _normal_slope, "centre": (1, -2), "reach": 1}
+_SKEWED: dict[str, Any] = {
+    "height": _skewed, "slope": _skewed_slope, "centre": (0.8, -0.4, 0), "reach": 1
+}  # fmt: skip
+
+# Long steps make the energy error large, so that the decision to accept matters.
+_TRIALS = [
+    _Landscape(
+        label="a correlated normal target with 3 leapfrog steps of 0.8 and a start in the tail",
+        start=(6.5, -7.25), step=0.8, leapfrog=3, runs=120, n=20, **_NORMAL,
+    ),
+    _Landscape(
+        label="a skewed target in 3 dimensions with 11 leapfrog steps of 0.125",
+        start=(-2.5, 2.5, 1.25), step=0.125, leapfrog=11, runs=10, n=100, **_SKEWED,
+    ),
+    _Landscape(
+        label="a skewed target in 3 dimensions with 2 leapfrog steps of 0.9",
+        start=(0.75, -0.5, 0.125), step=0.9, leapfrog=2, runs=100, n=20, **_SKEWED,
+    ),
+    _Landscape(
+        label="a long run with 2 leapfrog steps of 0.85",
+        start=(0.5, -1.25), step=0.85, leapfrog=2, runs=1, n=10_000, **_NORMAL,
+    ),
+]  # fmt: skip
+
+# An integrator is a recipe for L steps. ("p", 0.5) moves the momentum by half a step, and
+# ("x", 1) the position by a whole one. "euler" moves both at once.
+_Recipe = list[tuple[str, float]]
+_KICK_FIRST: _Recipe = [("p", 0.5), ("x", 1), ("p", 0.5)]
+_DRIFT_FIRST: _Recipe = [("x", 0.5), ("p", 1), ("x", 0.5)]
+
+
+def _move(
+    trial: _Landscape,
+    x: Floats,
+    rng: np.random.Generator,
+    *,
+    recipe: Callable[[int], _Recipe] = lambda steps: _KICK_FIRST * steps,
+    momentum: Callable[[np.random.Generator, Any], Floats] = lambda rng, s: rng.standard_normal(s),
+    rule: Callable[[Floats, Floats], Any] = lambda du, dk: np.exp(-du - dk),
+    push: float = 1,
+) -> Floats:
+    """An HMC step from each state. `rule` takes the rise in potential and in kinetic energy."""
+    y = x
+    p = first = momentum(rng, x.shape)
+    force = None
+    for part, share in recipe(trial.leapfrog):
+        if part != "x" and force is None:
+            force = push * np.array(trial.slope(*y))
+        old_force, old_p = force, p
+        if part != "p":
+            y, force = y + share * trial.step * old_p, None
+        if part != "x" and old_force is not None:
+            p = p + share * trial.step * old_force
+    du = trial.log_densities(x) - trial.log_densities(y)
+    dk = (p * p - first * first).sum(axis=0) / 2
+    return np.where(rng.random(du.shape) < rule(du, dk), y, x)
+
+
+_EULER = Mistake("the trajectory follows Euler's method, with no half steps", LEAPFROG)
+_HALF = Mistake("a half step of the momentum is missing, or has the wrong length", LEAPFROG)
+_COUNT = Mistake("the number of leapfrog steps is not the one asked for", LEAPFROG)
+_UPHILL = Mistake("the gradient has the wrong sign: it is that of the log density", LEAPFROG)
+_NO_KINETIC = Mistake("the kinetic energy is left out of the decision, or cancels", ENERGY)
+_KINETIC = Mistake("the kinetic energy has the wrong factor or sign", ENERGY)
+_POTENTIAL = Mistake("the potential energy has the wrong sign", ENERGY)
+_ALWAYS = Mistake("every trajectory is accepted, or the old state is overwritten", CORRECTION)
+_UPSIDE_DOWN = Mistake("the ratio is upside down", CORRECTION)
+_BACKWARDS = Mistake("the comparison with u points the wrong way", CORRECTION)
+_LOG_WITH_U = Mistake("a log ratio is compared with u, which is not on the log scale", LOG_SCALE)
+_ONE_MOMENTUM = Mistake("one random number is the momentum of every coordinate", ENERGY)
+_NOT_NORMAL = Mistake("the momentum is not drawn from a normal distribution", ENERGY)
+
+_INNER: _Recipe = [("x", 1), ("p", 1)]
+_SLIPS: list[tuple[Mistake, dict[str, Any]]] = [
+    (_EULER, {"recipe": lambda steps: [("euler", 1)] * steps}),
+    (_EULER, {"recipe": lambda steps: _INNER * steps}),
+    (_EULER, {"recipe": lambda steps: _INNER[::-1] * steps}),
+    (_HALF, {"recipe": lambda steps: (_KICK_FIRST * steps)[1:]}),
+    (_HALF, {"recipe": lambda steps: (_KICK_FIRST * steps)[:-1]}),
+    (_HALF, {"recipe": lambda steps: _KICK_FIRST[:2] * steps}),
+    (_HALF, {"recipe": lambda steps: _KICK_FIRST[1:] * steps}),
+    (_HALF, {"recipe": lambda steps: [("p", 0.5), *_INNER * steps]}),
+    (_HALF, {"recipe": lambda steps: [("p", 0.5), *_INNER * steps, ("p", 0.5)]}),
+    (_HALF, {"push": 2}),
+    (_COUNT, {"recipe": lambda steps: _KICK_FIRST * (steps - 1)}),
+    (_COUNT, {"recipe": lambda steps: _KICK_FIRST * (steps + 1)}),
+    (_COUNT, {"recipe": lambda steps: _KICK_FIRST}),
+    (_UPHILL, {"push": -1}),
+    (_NO_KINETIC, {"rule": lambda du, dk: np.exp(-du)}),
+    (_KINETIC, {"rule": lambda du, dk: np.exp(-du - 2 * dk)}),
+    (_KINETIC, {"rule": lambda du, dk: np.exp(-du + dk)}),
+    (_POTENTIAL, {"rule": lambda du, dk: np.exp(du - dk)}),
+    (_ALWAYS, {"rule": lambda du, dk: 1}),
+    (_UPSIDE_DOWN, {"rule": lambda du, dk: np.exp(du + dk)}),
+    (_BACKWARDS, {"rule": lambda du, dk: 1 - np.exp(-du - dk)}),
+    (_LOG_WITH_U, {"rule": lambda du, dk: -du - dk}),
+    (_ONE_MOMENTUM, {"momentum": lambda rng, s: np.ones(s) * rng.standard_normal(s[1:])}),
+    (_NOT_NORMAL, {"momentum": lambda rng, s: rng.random(s)}),
+    (_NOT_NORMAL, {"momentum": lambda rng, s: rng.uniform(-1, 1, s)}),
+]
+
+_RIGHT: list[Kernel] = [_move, partial(_move, recipe=lambda steps: _DRIFT_FIRST * steps)]
+_WRONG: list[tuple[Mistake, Kernel]] = [
+    *((mistake, partial(_move, **slip)) for mistake, slip in _SLIPS),
+    (DROPPED, partial(until_accepted, _move)),
+    *thinned(_move),
+]
+
+
+@check
+def check_hmc(answer: Answer) -> str:
+    """Check `f(log_density, gradient, start, n, step, leapfrog, rng)`, an HMC sampler.
+
+    States are arrays of floats, the mass is 1, and `gradient` is that of the log density. Each
+    trajectory has `leapfrog` steps of length `step`. `f` returns n or n + 1 rows, with or without
+    the start. A pass returns a report, and a failure raises `AssertionError`.
+    """
+    return Exam("Hamiltonian Monte Carlo", LEAPFROG, _TRIALS, _RIGHT, _WRONG).judge(answer)

@@ -1,0 +1,115 @@
+"""Judge a sampler: run the trials, and ask whether its steps come from a right kernel."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mhwidgets.grading.diagnosis import explain
+from mhwidgets.grading.evidence import Evidence, Kernel, weigh
+from mhwidgets.grading.feedback import Mistake, Section, failure
+from mhwidgets.grading.runner import Answer
+from mhwidgets.grading.states import look_over, read_states, repeats, uneven_lengths
+from mhwidgets.grading.trial import Steps, Trial, differ, steps_of
+from mhwidgets.sampling.checks import Floats
+
+FALSE_ALARM = 5e-7  # shared equally among all the e-values of one check
+
+
+@dataclass(frozen=True)
+class Exam:
+    """The trials for one algorithm. The first has many short runs, and the last one long run."""
+
+    algorithm: str
+    section: Section
+    trials: Sequence[Trial]
+    right: Sequence[Kernel]
+    wrong: Sequence[tuple[Mistake, Kernel]]
+
+    def judge(self, answer: Answer) -> str:
+        """A sentence for the report, or an `AssertionError`."""
+        sitting = _Sitting(self, answer)
+        try:
+            for trial in self.trials[:-1]:
+                sitting.run(trial)
+        except AssertionError:
+            sitting.compare()  # A wrong sampler often crashes later. Its mistake says more.
+            raise
+        sitting.compare()
+        sitting.run(self.trials[-1])
+        sitting.compare()
+        total = sum(steps.x.shape[-1] for steps in sitting.steps)
+        return f"{total:,} steps in {len(self.trials)} trials agree with {self.algorithm}."
+
+
+class _Sitting:
+    """One answer's way through an exam."""
+
+    def __init__(self, exam: Exam, answer: Answer) -> None:
+        self.exam, self.answer = exam, answer
+        self.rng = answer.rng.spawn(1)[0]
+        self.steps: list[Steps] = []
+        self.evidence: list[list[Evidence]] = [[] for _ in exam.right]
+        self.lists_start = False
+
+    def run(self, trial: Trial) -> None:
+        """Call the answer, and keep the steps that it took."""
+        runs = self._runs(trial)
+        start = np.asarray(trial.start)[..., None]
+        at_start = [not differ(run[..., :1], start, trial.vector)[0] for run in runs]
+        if not self.steps:
+            look_over(runs, trial, self.exam.section)
+            # One run cannot tell a listed start from a first rejection, but many can.
+            self.lists_start = all(at_start)
+        paths = [
+            run if self.lists_start and listed else np.concatenate([start, run], axis=-1)
+            for run, listed in zip(runs, at_start, strict=True)
+        ]
+        self.steps.append(steps_of(trial, paths))
+        if trial is self.exam.trials[-1] and (again := repeats(paths[0])) > trial.n / 50:
+            words = "random numbers are used more than once, or the states are rounded"
+            evidence = f"In a run of {trial.n:,} steps, {again:,} moves repeat an earlier one."
+            raise failure(evidence, self.exam.section, [Mistake(words, self.exam.section)])
+
+    def compare(self) -> None:
+        """Fail unless one right kernel explains all the steps so far."""
+        for kernel, found in zip(self.exam.right, self.evidence, strict=True):
+            while len(found) < len(self.steps) and not any(map(self._damning, found)):
+                found.append(weigh(self.steps[len(found)], kernel, self.rng))
+            if not any(map(self._damning, found)):
+                return
+        # Report against the right kernel that came closest.
+        kernel, found = min(
+            zip(self.exam.right, self.evidence, strict=True),
+            key=lambda pair: (-len(pair[1]), pair[1][-1].strongest()),
+        )
+        found += [weigh(steps, kernel, self.rng) for steps in self.steps[len(found) :]]
+        against = [evidence for evidence in found if self._damning(evidence)]
+        raise explain(against, self.steps, kernel, self.exam.wrong, self.exam.section, self.rng)
+
+    def _damning(self, evidence: Evidence) -> bool:
+        limit = math.log(len(self.exam.trials) * evidence.log_e.size / FALSE_ALARM)
+        impossible = np.isneginf(evidence.steps.trial.log_densities(evidence.steps.y)).any()
+        return bool(impossible) or evidence.strongest() >= limit
+
+    def _runs(self, trial: Trial) -> list[Floats]:
+        results = [self._call(trial) for _ in range(min(trial.runs, 10))]
+        try:
+            runs = [read_states(result, trial, self.exam.section) for result in results]
+            while len(runs) < trial.runs:
+                runs.append(read_states(self._call(trial), trial, self.exam.section))
+        except AssertionError as error:
+            raise (trial.rejects and uneven_lengths(results, trial.n)) or error from None
+        return runs
+
+    def _call(self, trial: Trial) -> Any:
+        try:
+            result = self.answer(*trial.arguments(self.answer.rng), size=trial.n)
+        except AssertionError as error:
+            if not self.steps:
+                raise
+            raise AssertionError(f"{error}\nThis was on {trial.label}.") from None
+        # The answer may fill the same list or array again at its next call.
+        return result.copy() if isinstance(result, list | np.ndarray) else result

@@ -1,0 +1,100 @@
+"""The check of random-walk Metropolis."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from mhwidgets.grading.evidence import Kernel
+from mhwidgets.grading.feedback import ALGORITHM, SYMMETRIC, Mistake
+from mhwidgets.grading.judge import Exam
+from mhwidgets.grading.runner import Answer, check
+from mhwidgets.grading.scalar import WRONG_DECISIONS, ScalarTrial, bounded, density, move, skewed
+from mhwidgets.sampling.checks import Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Walk(ScalarTrial):
+    step: float
+
+    def arguments(self, rng: np.random.Generator) -> tuple[Any, ...]:
+        return self.log_density, self.start, self.n, self.step, rng
+
+    def candidates(self, x: Floats, rng: np.random.Generator) -> Floats:
+        return x + self.step * rng.standard_normal(x.shape)
+
+
+_TRIALS = [
+    _Walk(
+        label="a skewed target with step 2.5 and a start in the tail",
+        log_density=skewed,
+        start=-7.0, centre=0.8, step=2.5, reach=2.5, runs=150, n=20,
+    ),
+    _Walk(
+        label="a target between 0 and 2 with step 0.6",
+        log_density=bounded,
+        start=0.125, centre=0.45, step=0.6, reach=0.6, runs=150, n=20,
+    ),
+    _Walk(
+        label="a wide normal target about -1500 with step 12",
+        log_density=density(lambda x: -(x + 1500) * (x + 1500) / 7200 - 40),
+        start=-1250.0, centre=-1500, step=12.0, reach=12, runs=4, n=1250,
+    ),
+    _Walk(
+        label="a narrow normal target with step 5",
+        log_density=density(lambda x: 5 - 12 * (x - 3) * (x - 3)),
+        start=3.25, centre=3, step=5.0, reach=0.25, runs=2, n=2500,
+    ),
+    _Walk(
+        label="a long run with step 0.04",
+        log_density=density(lambda x: 1 - 20 * abs(x - 0.3)),
+        start=0.5, centre=0.3, step=0.04, reach=0.04, runs=1, n=25_000,
+    ),
+]  # fmt: skip
+
+
+def _normal(
+    sd: Callable[[float], float] = lambda step: step,
+    mean: Callable[[_Walk, Floats], Any] = lambda trial, x: x,
+) -> Kernel:
+    return partial(
+        move, propose=lambda t, x, rng: mean(t, x) + sd(t.step) * rng.standard_normal(x.shape)
+    )
+
+
+def _uniform(low: float, high: float) -> Kernel:
+    return partial(move, propose=lambda t, x, rng: x + t.step * rng.uniform(low, high, x.shape))
+
+
+_VARIANCE = Mistake("variance and standard deviation are mixed up in the proposal", SYMMETRIC)
+_IGNORED = Mistake("`step` is ignored", SYMMETRIC)
+_SCALED = Mistake("`step` is scaled, so the proposal is too wide or too narrow", SYMMETRIC)
+_UNIFORM = Mistake("the proposal is uniform, and a normal one was asked for", SYMMETRIC)
+_ONE_WAY = Mistake("the proposal only goes up, so it is not symmetric", SYMMETRIC)
+_OFF_CENTRE = Mistake("the proposal is not centred on the current state", ALGORITHM)
+
+_WRONG = [
+    *WRONG_DECISIONS,
+    (_VARIANCE, _normal(lambda step: step**2)),
+    (_VARIANCE, _normal(lambda step: step**0.5)),
+    (_IGNORED, _normal(lambda step: 1)),
+    (_IGNORED, _normal(lambda step: 0.5)),
+    *((_SCALED, _normal(partial(np.multiply, k))) for k in (0.5, 0.7, 0.85, 1.2, 1.4, 2, 2.4)),
+    *((_UNIFORM, _uniform(-half, half)) for half in (0.5, 1, 3**0.5)),
+    (_ONE_WAY, _uniform(0, 1)),
+    (_OFF_CENTRE, _normal(mean=lambda trial, x: 0)),
+    (_OFF_CENTRE, _normal(mean=lambda trial, x: trial.start)),
+]
+
+
+@check
+def check_metropolis(answer: Answer) -> str:
+    """Check `f(log_density, start, n, step, rng)`, a random-walk Metropolis sampler.
+
+    States are floats, and the proposal is normal with standard deviation `step`. `log_density`
+    is unnormalised, and -inf outside the support. `f` returns n or n + 1 states, with or
+    without the start. A pass returns a report, and a failure raises `AssertionError`.
+    """
+    return Exam("random-walk Metropolis", ALGORITHM, _TRIALS, [move], _WRONG).judge(answer)

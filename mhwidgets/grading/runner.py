@@ -1,0 +1,147 @@
+"""What every check stands on: a time limit, silence, seeded randomness and kind failures."""
+
+import functools
+import inspect
+import itertools
+import threading
+import traceback
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Protocol
+
+import numpy as np
+
+from mhwidgets.grading.guard import Worker
+from mhwidgets.grading.isolation import seeded, silence
+from mhwidgets.sampling.checks import count, positive, show
+
+_SLACK = 30  # A big call may be this many times slower, for its size, than the calls before it.
+_MOST_YIELDED = 200_000
+_ONE_AT_A_TIME = threading.RLock()  # The streams and random states belong to the whole process.
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """A pass. It shows as a sentence, which nbgrader cannot take for partial credit."""
+
+    summary: str
+
+    def __repr__(self) -> str:
+        return f"Passed. {self.summary}".strip()
+
+
+class Answer:
+    """A student's function, made safe to call. `rng` is a seeded generator to hand to it."""
+
+    def __init__(self, f: Callable[..., Any], rng: np.random.Generator, seconds: float) -> None:
+        self.rng = rng
+        self._f = f
+        self._seconds = seconds
+        self._pace: float | None = None
+
+    def __call__(self, *arguments: Any, size: float = 1) -> Any:
+        """The function's result, with a generator read into a list.
+
+        An exception, an endless loop or a result of None raises `AssertionError`. When calls
+        differ in their amount of work, give it as `size` and make a small call first: the time
+        limit of a big one then grows to suit the function's own pace.
+        """
+        limit = max(self._seconds, _SLACK * (self._pace or 0) * size)
+        worker = Worker(functools.partial(self._call, arguments))
+        if not worker.finishes_within(limit):
+            raise AssertionError(
+                f"Your function was stopped after {limit:.2g} seconds{self._place(worker.error)}\n"
+                "Look for an endless loop: does every `while` reach its end, whatever happens "
+                "inside it?"
+            )
+        if worker.error is not None:
+            raise AssertionError(self._describe(worker.error, arguments))
+        if worker.result is None or worker.result is Ellipsis:
+            raise AssertionError(
+                "Your function returned nothing. Is it unfinished, or is its `return` missing?"
+            )
+        pace = worker.spent / size
+        self._pace = pace if self._pace is None else (self._pace + pace) / 2
+        return worker.result
+
+    def _call(self, arguments: tuple[Any, ...]) -> Any:
+        with np.errstate(all="ignore"):
+            result = self._f(*arguments)
+            if not isinstance(result, Iterator):
+                return result
+            items = list(itertools.islice(result, _MOST_YIELDED + 1))
+        if len(items) > _MOST_YIELDED:
+            raise RuntimeError("the generator seems endless, and it must stop by itself")
+        return items
+
+    def _describe(self, error: BaseException, arguments: tuple[Any, ...]) -> str:
+        if isinstance(error, NotImplementedError):
+            return "Your function is unfinished: it raises NotImplementedError."
+        place = self._place(error)
+        if isinstance(error, TypeError) and place == ".":
+            return f"Your function must take {len(arguments)} argument(s), but: {error}."
+        said = traceback.format_exception_only(error)[-1].strip()
+        return f"Your function raised an exception{place}\n{said[:300]}"
+
+    @staticmethod
+    def _place(error: BaseException | None) -> str:
+        """The end of a sentence that points to the student's last line before `error`."""
+        frames = traceback.extract_tb(error.__traceback__) if error else []
+        outside = [f for f in frames if Path(f.filename).parent != Path(__file__).parent]
+        if not outside:
+            return "."
+        last = [f for f in outside if f.filename == outside[0].filename][-1]
+        source = f":\n    {last.line}" if last.line else "."
+        return f" at line {last.lineno}, in {last.name}{source}"
+
+
+class Check(Protocol):
+    """A check, ready for a student's function."""
+
+    def __call__(
+        self, f: Callable[..., Any], *, seed: int = 0, seconds: float = 4.0, **options: Any
+    ) -> Report: ...
+
+
+def check(test: Callable[..., str | None]) -> Check:
+    """Turn `test(answer)` into a check, to be called as `my_check(f, seed=0, seconds=4.0)`.
+
+    `test` calls `answer`, an `Answer`, in place of the student's function `f`. It fails with
+    `assert condition, "message"`, and may return a sentence for the report. Further keyword
+    arguments of the check go to `test`. `seconds` is the processor time allowed for one call.
+    """
+
+    def run(
+        f: Callable[..., Any], *, seed: int = 0, seconds: float = 4.0, **options: Any
+    ) -> Report:
+        __tracebackhide__ = True
+        ours, theirs = np.random.default_rng(count("seed", seed, low=0)).spawn(2)
+        answer = Answer(f, theirs, positive("seconds", seconds))
+        try:
+            if not callable(f):
+                raise AssertionError(
+                    f"The check needs your function, but it was given {show(f)}. "
+                    "Pass the function's name, with no brackets after it."
+                )
+            with _ONE_AT_A_TIME, silence(), seeded(f, ours):
+                return Report(test(answer, **options) or "")
+        except AssertionError as error:
+            failure = _without_traceback(str(error) or "Your function gave a wrong result.")
+        raise failure
+
+    functools.update_wrapper(
+        run, test, assigned=("__module__", "__name__", "__qualname__", "__doc__")
+    )
+    common = list(inspect.signature(run, follow_wrapped=False).parameters.values())[:-1]
+    own = list(inspect.signature(test).parameters.values())[1:]
+    own = [p if p.kind is p.VAR_KEYWORD else p.replace(kind=p.KEYWORD_ONLY) for p in own]
+    vars(run)["__signature__"] = inspect.Signature(common + own, return_annotation=Report)
+    return run
+
+
+def _without_traceback(message: str) -> AssertionError:
+    """A fresh error, which IPython shows as its message alone."""
+    failure = AssertionError(message)
+    vars(failure)["_render_traceback_"] = functools.partial(list, [f"AssertionError: {message}"])
+    return failure

@@ -1,0 +1,128 @@
+"""What the Metropolis and Hastings checks share: scalar targets, and ways to accept wrongly."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from mhwidgets.grading.evidence import Kernel
+from mhwidgets.grading.feedback import ALGORITHM, LOG_SCALE, Mistake
+from mhwidgets.grading.repeating import thinned, until_accepted
+from mhwidgets.grading.states import DROPPED
+from mhwidgets.grading.trial import Trial
+from mhwidgets.sampling.checks import Floats
+
+Density = Callable[[Any], Any]
+# A rule gives the chance of accepting from the new and old log densities and the Hastings term.
+Rule = Callable[[Floats, Floats, Any], Any]
+
+
+def density(formula: Density, low: float = -math.inf, high: float = math.inf) -> Density:
+    """A log density that is -inf outside its bounds. It is quick on floats, and takes arrays."""
+
+    def log_density(x: Any) -> Any:
+        if isinstance(x, float):
+            return formula(float(x)) if low <= x <= high else -math.inf
+        x = np.asarray(x, dtype=float)
+        return np.where((low <= x) & (x <= high), formula(x), -np.inf)[()]
+
+    return log_density
+
+
+skewed = density(lambda x: 0.6 * x - 1.4 * (1 + x * x) ** 0.5 - 2)
+bounded = density(lambda x: 3 - 1.5 * x, 0, 2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScalarTrial(Trial):
+    """A trial of a sampler that proposes one number, and accepts or rejects it."""
+
+    log_density: Density
+
+    def log_densities(self, x: Floats) -> Floats:
+        return np.asarray(self.log_density(x))
+
+    def candidates(self, x: Floats, rng: np.random.Generator) -> Floats:
+        """One candidate from each state."""
+        raise NotImplementedError
+
+    def correction(self, x: Floats, y: Floats) -> Any:
+        """The log Hastings term for moves from `x` to `y`."""
+        return 0.0
+
+
+def _right_rule(new: Floats, old: Floats, hastings: Any) -> Any:
+    return np.exp(new - old + hastings)
+
+
+def move(
+    trial: ScalarTrial,
+    x: Floats,
+    rng: np.random.Generator,
+    *,
+    propose: Kernel | None = None,
+    correct: Callable[[Any, Floats, Floats], Any] | None = None,
+    rule: Rule = _right_rule,
+) -> Floats:
+    """A Metropolis–Hastings step from each state. Each option swaps one part for a wrong one."""
+    y = propose(trial, x, rng) if propose else trial.candidates(x, rng)
+    hastings = correct(trial, x, y) if correct else trial.correction(x, y)
+    chance = rule(trial.log_densities(y), trial.log_densities(x), hastings)
+    return np.where(rng.random(x.shape) < chance, y, x)
+
+
+def _stale(trial: ScalarTrial, x: Floats, rng: np.random.Generator) -> Floats:
+    first = trial.log_density(trial.start)
+    return move(trial, x, rng, rule=lambda new, old, h: np.exp(new - first + h))
+
+
+def _normal_u(trial: ScalarTrial, x: Floats, rng: np.random.Generator, cap: float) -> Floats:
+    u = rng.standard_normal(x.shape)
+    return move(trial, x, rng, rule=lambda *logs: u < np.minimum(cap, _right_rule(*logs)))
+
+
+def _inside(trial: ScalarTrial, x: Floats, rng: np.random.Generator) -> Floats:
+    def attempt(trial: ScalarTrial, x: Floats, rng: np.random.Generator) -> Floats:
+        return move(trial, x, rng, rule=lambda new, old, h: new > -np.inf)
+
+    return until_accepted(attempt, trial, x, rng)
+
+
+UPSIDE_DOWN = Mistake("the ratio is upside down", ALGORITHM)
+_LOG_WITH_U = Mistake("a log ratio is compared with u, which is not on the log scale", LOG_SCALE)
+_DIVIDED = Mistake("log densities are divided as if they were densities", LOG_SCALE)
+_ALWAYS = Mistake("every candidate is accepted, as when log u is compared with a ratio", LOG_SCALE)
+_BACKWARDS = Mistake("the comparison with u points the wrong way", ALGORITHM)
+_GREEDY = Mistake("a candidate with a ratio below 1 is never accepted", ALGORITHM)
+_BARKER = Mistake("this is Barker's acceptance rule, which accepts less often", ALGORITHM)
+_LAZY = Mistake("about half of the moves that should be accepted are not", ALGORITHM)
+_ALONE = Mistake("the current state's density is left out of the ratio", ALGORITHM)
+_STALE = Mistake("the current log density is not updated after a move", ALGORITHM)
+_NORMAL_U = Mistake("u is drawn from a normal distribution", ALGORITHM)
+_REDRAWN = Mistake("a candidate outside the support is drawn again and not rejected", ALGORITHM)
+
+_RULES: list[tuple[Mistake, Rule]] = [
+    (UPSIDE_DOWN, lambda new, old, h: np.exp(old - new - h)),
+    (_LOG_WITH_U, lambda new, old, h: new - old + h),
+    (_DIVIDED, lambda new, old, h: new / old * np.exp(h)),
+    (_DIVIDED, lambda new, old, h: np.exp(new / old + h)),
+    (_ALWAYS, lambda new, old, h: 1.0),
+    (_BACKWARDS, lambda new, old, h: 1 - np.exp(new - old + h)),
+    (_GREEDY, lambda new, old, h: new - old + h > 0),
+    (_BARKER, lambda new, old, h: 1 / (1 + np.exp(old - new - h))),
+    (_LAZY, lambda new, old, h: np.minimum(1, np.exp(new - old + h)) / 2),
+    (_ALONE, lambda new, old, h: np.exp(new + h)),
+]
+
+WRONG_DECISIONS: list[tuple[Mistake, Kernel]] = [
+    *((mistake, partial(move, rule=rule)) for mistake, rule in _RULES),
+    (DROPPED, partial(until_accepted, move)),
+    (_STALE, _stale),
+    (_NORMAL_U, partial(_normal_u, cap=1)),
+    (_NORMAL_U, partial(_normal_u, cap=np.inf)),
+    (_REDRAWN, partial(move, propose=_inside)),
+    *thinned(move),
+]

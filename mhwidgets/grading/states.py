@@ -1,0 +1,112 @@
+"""Read the states that a sampler returned, and spot the mistakes that show on their face."""
+
+from typing import Any
+
+import numpy as np
+
+from mhwidgets.grading.feedback import (
+    ALGORITHM,
+    REJECTION,
+    Mistake,
+    Section,
+    failure,
+    numbers,
+    wrong_form,
+)
+from mhwidgets.grading.trial import Trial, differ
+from mhwidgets.sampling.checks import Floats, show
+
+DROPPED = Mistake("rejections are not recorded, so the chain never repeats a state", REJECTION)
+
+
+def read_states(result: Any, trial: Trial, section: Section) -> Floats:
+    """The n or n + 1 states of one run, with time along the last axis."""
+    n, dim = trial.n, np.size(trial.start)
+    wanted = f"the n = {n:,} states and nothing else, " + (
+        "one number each" if dim == 1 else f"as rows of {dim} numbers"
+    )
+    if dim == 1 and isinstance(result, list) and result and np.isscalar(result[0]):
+        # A plain start may be followed by arrays of one number each.
+        mixed = isinstance(result[-1], np.ndarray) and result[-1].size == 1
+        result = [np.squeeze(numbers(state, wanted)) for state in result] if mixed else result
+    rows = numbers(result, wanted)
+    if rows.ndim > 1 and len(rows) == 1 and rows.size > dim:
+        rows = rows[0]
+    if rows.ndim == 0 or rows.size != len(rows) * dim:
+        raise wrong_form(rows if isinstance(result, list | tuple) else result, wanted)
+    states = rows.reshape(-1) if dim == 1 else rows.reshape(-1, dim).T
+    if len(rows) not in (n, n + 1):
+        raise _wrong_length(states, trial, section)
+    if not np.isfinite(states).all():
+        first = int(np.argmin(np.isfinite(rows.reshape(len(rows), -1)).all(axis=1)))
+        raise failure(
+            f"Every state must be finite, with no NaN, but state {first} is {show(rows[first])}. "
+            "Look for the logarithm or root of a negative number, or a place never filled.",
+            section,
+        )
+    return states
+
+
+def _wrong_length(states: Floats, trial: Trial, section: Section) -> AssertionError:
+    length, n = states.shape[-1], trial.n
+    evidence = f"With n = {n:,} your function returned {length:,} states, and not n or n + 1."
+    if length <= 2 and trial.rejects:
+        evidence += " Is the `return` after the loop, and is a state recorded at every step?"
+    elif length < n - 1 and not trial.rejects:
+        evidence += " Record every step: no burn-in and no thinning."
+    suspects = []
+    if length in (2 * n, 2 * n + 1) and not trial.rejects:
+        suspects = [Mistake("a state is recorded after each half of a sweep", section)]
+    return failure(evidence, section, suspects)
+
+
+def uneven_lengths(results: list[Any], n: int) -> AssertionError | None:
+    """The error for runs that come out short by chance, as they do when rejections are lost."""
+    try:
+        runs = [np.array(result, dtype=float).reshape(len(result), -1).T for result in results]
+    except (TypeError, ValueError):
+        return None
+    lengths = [run.shape[-1] for run in runs]
+    if len(set(lengths)) == 1 or max(lengths) > n + 1:
+        return None
+    if not all(differ(run[:, 1:], run[:, :-1], vector=True).all() for run in runs):
+        return None
+    evidence = (
+        f"With n = {n:,} your function returned from {min(lengths):,} to {max(lengths):,} "
+        "states, and no state twice in a row."
+    )
+    return failure(evidence, ALGORITHM, [DROPPED])
+
+
+def look_over(runs: list[Floats], trial: Trial, section: Section) -> None:
+    """Fail the runs of the first trial if they show something that no right sampler does."""
+    vector = trial.vector
+    start = np.asarray(trial.start)[..., None]
+    pooled = np.concatenate([run[..., 1:] for run in runs], axis=-1)
+    if not any(differ(run[..., 2:], run[..., 1:-1], vector).any() for run in runs):
+        if vector and len({run[..., -1].tobytes() for run in runs}) > len(runs) / 2:
+            words = "one array is changed in place and recorded again and again, with no copy"
+            evidence = "Within each run, the rows that you return are all the same."
+            raise failure(evidence, section, [Mistake(words, section)])
+    elif (pooled == np.round(pooled)).all():
+        words = "the states are rounded, or stored in an array of integers"
+        raise failure("Every state is a whole number.", section, [Mistake(words, section)])
+    elif all(np.array_equal(run, runs[0]) for run in runs):
+        words = "a seed is set inside the function, or it draws no random numbers"
+        evidence = f"{len(runs)} runs with fresh random numbers gave the very same chain."
+        raise failure(evidence, section, [Mistake(words, section)])
+    elif trial.rejects and differ(start, 0 * start, vector).all():
+        blank = ~differ(pooled, 0 * start, vector)
+        later = blank[1:] & ~blank[:-1]
+        if later.sum() > 2 * len(runs):
+            words = "rejections are not recorded, so their places in the array stay at 0"
+            evidence = f"{blank.mean():.0%} of your states are exactly 0."
+            raise failure(evidence, section, [Mistake(words, REJECTION)])
+
+
+def repeats(path: Floats) -> int:
+    """How many moves of a long run repeat an earlier jump, or an earlier state, to 11 places."""
+    first = np.atleast_2d(path)[0]
+    jumps = np.diff(first)
+    moved = abs(jumps) > 1e-9
+    return max(int((np.diff(np.sort(v[moved])) < 1e-11).sum()) for v in (jumps, first[1:]))
