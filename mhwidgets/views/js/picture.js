@@ -1,0 +1,106 @@
+// Paints a Scene on a canvas, and says which point of it lies under the pointer.
+
+import { axisAt, FONT, paintAxes, plotBox, scale, valueAt } from "./axes.js";
+import { paintLayer, shows } from "./layers.js";
+import { context } from "./sheets.js";
+import { textAt } from "./timing.js";
+
+/**
+ * The colours for the page that an element is on. Light text means a dark page.
+ * @param {Scene} scene
+ * @param {Element} element
+ */
+export function tonesFor(scene, element) {
+  const [r, g, b] = (getComputedStyle(element).color.match(/[\d.]+/g) ?? []).map(Number);
+  const side = r + g + b > 384 ? 1 : 0;
+  return (/** @type {string} */ color) => scene.tones[color]?.[side] ?? color;
+}
+
+export class Picture {
+  /** @type {Map<Layer, Sheet>} */
+  sheets = new Map();
+  /** @type {{panel: Panel, box: Box}[]} */
+  places = [];
+  /** @type {Scene | undefined} */
+  scene;
+
+  /** @param {HTMLCanvasElement} canvas */
+  constructor(canvas) {
+    this.canvas = canvas;
+    this.ctx = context(canvas);
+  }
+
+  /**
+   * @param {Scene} scene
+   * @param {number | null} frame null for the whole run
+   */
+  paint(scene, frame) {
+    const { canvas, ctx, sheets } = this;
+    const width = canvas.clientWidth;
+    if (width === 0) return;
+    if (scene !== this.scene) sheets.clear();
+    this.scene = scene;
+    const zoom = Math.min(Math.max(width / 900, 0.85), 1.2);
+    const height = Math.round(scene.height * zoom);
+    const ratio = window.devicePixelRatio;
+    const [across, down] = [Math.round(width * ratio), Math.round(height * ratio)];
+    if (canvas.width !== across || canvas.height !== down) {
+      Object.assign(canvas, { width: across, height: down });
+      canvas.style.height = `${height}px`;
+    }
+    ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
+    ctx.clearRect(0, 0, width + 1, height + 1);
+    const family = getComputedStyle(canvas).fontFamily;
+    const time = { frame: frame ?? scene.frames, frames: scene.frames };
+    const common = { ctx, zoom, ratio, family, sheets, tone: tonesFor(scene, canvas), ...time };
+    this.places = scene.panels.map((panel) => {
+      const [left, top, right, bottom] = panel.cell.map((at, i) => at * (i % 2 ? height : width));
+      const box = plotBox(common, panel, { left, top, right, bottom });
+      const [xAxis, yAxis] = [axisAt(panel.x, frame), axisAt(panel.y, frame)];
+      const x = scale(xAxis, box.left, box.right);
+      const pen = { ...common, box, x, y: scale(yAxis, box.bottom, box.top) };
+      ctx.save();
+      ctx.beginPath();
+      ctx.rect(box.left, box.top, box.right - box.left, box.bottom - box.top);
+      ctx.clip();
+      for (const layer of panel.layers) if (shows(layer, frame)) paintLayer(pen, layer);
+      ctx.restore();
+      if (!panel.bare) paintAxes(pen, xAxis, yAxis);
+      paintTitle(pen, textAt(panel.title, pen.frame, pen.frames), left, right);
+      return { panel, box };
+    });
+  }
+
+  /**
+   * The panel under the pointer, if it takes clicks.
+   * @param {MouseEvent} event
+   */
+  placeAt({ offsetX: x, offsetY: y }) {
+    return this.places.find(({ panel, box }) => {
+      return panel.pick && x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
+    });
+  }
+}
+
+/**
+ * @param {{panel: Panel, box: Box}} place
+ * @param {MouseEvent} event
+ * @returns {Picked}
+ */
+export function pointAt({ panel, box }, { offsetX, offsetY }) {
+  const x = valueAt(panel.x, (offsetX - box.left) / (box.right - box.left));
+  const y = valueAt(panel.y, (box.bottom - offsetY) / (box.bottom - box.top));
+  return { name: panel.pick, x, y };
+}
+
+/** @type {(pen: Pen, title: string, left: number, right: number) => void} */
+function paintTitle({ ctx, box, zoom, family, tone }, title, left, right) {
+  ctx.font = `bold ${FONT * zoom}px ${family}`;
+  ctx.fillStyle = tone("text");
+  ctx.textAlign = "center";
+  ctx.textBaseline = "middle";
+  const room = right - left - 8;
+  const half = Math.min(ctx.measureText(title).width, room) / 2;
+  const middle = Math.min((box.left + box.right) / 2, right - 4 - half);
+  ctx.fillText(title, middle, box.top - 13 * zoom, room);
+}

@@ -1,0 +1,163 @@
+"""A Scene as the player reads it: a JSON description, and one buffer that holds the numbers."""
+
+import re
+import string
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from mhwidgets.views.layers import Curve, Field, Layer
+from mhwidgets.views.scene import Axis, Panel, Scene
+from mhwidgets.views.theme import TONES
+from mhwidgets.views.timing import Move, Rows, Words
+
+Json = dict[str, Any]
+_FORMAT = re.compile(r"(\+?)(,?)(?:\.(\d+)([fg%])|d)?")
+
+
+class Packer:
+    """Packs scenes into one buffer, in which equal columns are stored once."""
+
+    def __init__(self) -> None:
+        self._offsets: dict[bytes, int] = {}
+        self._size = 0
+
+    def buffer(self) -> bytes:
+        return b"".join(chunk + bytes(-len(chunk) % 8) for chunk in self._offsets)
+
+    def scene(self, scene: Scene) -> Json:
+        legend = scene.legend()
+        return {
+            "panels": [self._panel(panel, scene, legend) for panel in scene.panels],
+            "height": float(scene.height),
+            "frames": int(scene.frames),
+            "frameName": scene.frame_name,
+            "speed": float(scene.speed),
+            "description": scene.description,
+            "summary": scene.summary,
+            "caption": self._words(scene.caption),
+            "tones": TONES,
+        }
+
+    def _panel(self, panel: Panel, scene: Scene, legend: list[Layer]) -> Json:
+        precise = _needs_doubles(panel.x) or _needs_doubles(panel.y)
+        layers = [
+            self._layer(layer, precise) | {"key": legend.index(layer) if layer in legend else -1}
+            for layer in panel.layers
+        ]
+        return {
+            "cell": scene.cell(panel),
+            "x": _axis(panel.x),
+            "y": _axis(panel.y),
+            "title": self._words(panel.title),
+            "layers": layers,
+            **{name: getattr(panel, name) for name in ("equal", "bare", "pick", "drag")},
+        }
+
+    def _layer(self, layer: Layer, precise: bool) -> Json:
+        packed: Json = {"kind": type(layer).__name__}
+        for name in (field.name for field in fields(layer)):
+            value = getattr(layer, name)
+            value = value.item() if isinstance(value, np.generic) else value
+            if name not in layer.COLUMNS and isinstance(value, str | int | float):
+                packed[name] = value
+            elif isinstance(value, Rows | Move):
+                packed[name] = {
+                    key: self._series(part, precise) for key, part in vars(value).items()
+                }
+            elif name == "texts":
+                packed[name] = [str(text) for text in value]
+        if isinstance(layer, Field):
+            levels = layer.levels()
+            return packed | {
+                "levels": self._array(levels),
+                "shape": levels.shape,
+                "palette": self._array(layer.palette()),
+                "extent": [float(edge) for edge in layer.extent],
+            }
+        columns = layer.columns()
+        for name, column in zip(layer.COLUMNS, columns, strict=True):
+            packed[name] = self._column(column, precise)
+        if layer.where is not None:
+            packed["where"] = self._array(
+                np.broadcast_to(layer.where, len(columns[0])).astype("u1")
+            )
+        if isinstance(layer, Curve):
+            packed["sorted"] = bool(np.all(columns[0][1:] >= columns[0][:-1]))
+        return packed | {"length": len(columns[0])}
+
+    def _words(self, text: str | Words) -> Json:
+        words = Words("{text}", text=text) if isinstance(text, str) else text
+        return {
+            "templates": [_template(template, words) for template in words.templates],
+            "pick": self._series(words.pick, precise=False),
+            "values": {name: self._value(value) for name, value in words.values.items()},
+        }
+
+    def _value(self, value: Any) -> Any:
+        if isinstance(value, str):
+            return value
+        values = np.asarray(value)
+        if values.dtype.kind in "UO":
+            names, index = np.unique(values.astype(str), return_inverse=True)
+            return {"names": names.tolist(), "index": self._column(index, precise=False)}
+        if values.ndim == 0:
+            return float(values) if np.isfinite(values) else str(values)
+        sizes = np.abs(values[np.isfinite(values) & (values != 0)].astype(float))
+        return self._column(values, precise=bool(np.any((sizes < 1e-37) | (sizes > 1e3))))
+
+    def _series(self, value: Any, precise: bool) -> Any:
+        if value is None:
+            return None
+        return float(value) if np.ndim(value) == 0 else self._column(value, precise)
+
+    def _column(self, column: ArrayLike, precise: bool) -> Json:
+        values = np.asarray(column, dtype=float)
+        if values.size > 2 and np.isfinite(values[:2]).all():  # a constant or a count is not sent
+            first, rise = float(values[0]), float(values[1] - values[0])
+            if rise in (0, 1) and np.array_equal(values, first + rise * np.arange(values.size)):
+                return {"array": "ramp", "first": first, "rise": rise, "length": values.size}
+        with np.errstate(over="ignore"):
+            return self._array(values.astype("<f8" if precise else "<f4"))
+
+    def _array(self, values: NDArray[Any]) -> Json:
+        chunk = values.tobytes()
+        if chunk not in self._offsets:
+            self._offsets[chunk] = self._size
+            self._size += len(chunk) + -len(chunk) % 8
+        return {"array": values.dtype.name, "offset": self._offsets[chunk], "length": values.size}
+
+
+def _needs_doubles(axis: Axis) -> bool:
+    """Whether single precision would show on this axis, as it does from 1e6 to 1e6 + 1."""
+    size = max(abs(axis.low), abs(axis.high))
+    return bool(size > 1e3 * (axis.high - axis.low) or not 1e-25 < size < 1e25)
+
+
+def _axis(axis: Axis) -> Json:
+    return {
+        "low": float(axis.low),
+        "high": float(axis.high),
+        "label": axis.label,
+        "log": axis.log,
+        "ticks": axis.marks(),
+        "early": [(int(until), _axis(stage)) for until, stage in axis.early],
+    }
+
+
+def _template(template: str, words: Words) -> list[Any]:
+    parts: list[Any] = []
+    for literal, name, spec, _ in string.Formatter().parse(template):
+        parts.append(literal)
+        if name is not None:
+            match = _FORMAT.fullmatch(spec or "")
+            if not match or name not in words.values:
+                raise ValueError(f"The player cannot fill in {{{name}:{spec}}} in {template!r}.")
+            sign, commas, digits, style = match.groups()
+            parts.append(
+                {"name": name, "sign": sign, "commas": bool(commas)}
+                | {"digits": int(digits or 0), "style": style or "f"}
+            )
+    return parts

@@ -1,0 +1,45 @@
+"""Scenes as one HTML page that plays with no kernel and no network."""
+
+import base64
+import html
+import json
+from collections.abc import Iterable
+
+from mhwidgets.views.pack import Packer
+from mhwidgets.views.player import SCRIPT, STYLES
+from mhwidgets.views.scene import Scene
+
+_PAGE = """<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<link rel="icon" href="data:,">
+<title>{title}</title>
+<style>
+main {{ max-width: 1100px; margin: auto; font-family: system-ui, sans-serif; }}
+h1 {{ margin: 8px; font-size: 20px; }}
+{styles}
+</style>
+</head>
+<body>
+<main><h1>{title}</h1></main>
+<script type="application/json">{data}</script>
+<script type="module">
+{script}
+mountPage(document.querySelector("main"), JSON.parse(document.querySelector("script").text));
+</script>
+</body>
+</html>
+"""
+
+
+def page(title: str, scenes: Iterable[tuple[str, Scene]], setting: str = "", first: int = 0) -> str:
+    """Given several (value, scene) pairs, the page has a slider called `setting` to choose one."""
+    packer = Packer()
+    packed = [{"value": value, "scene": packer.scene(scene)} for value, scene in scenes]
+    buffer = base64.b64encode(packer.buffer()).decode()
+    data = json.dumps({"scenes": packed, "buffer": buffer, "setting": setting, "first": first})
+    safe = data.replace("<", "\\u003c")  # so that no text in a scene can end the script element
+    return _PAGE.format(title=html.escape(title), styles=STYLES, data=safe, script=SCRIPT)

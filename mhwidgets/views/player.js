@@ -1,0 +1,877 @@
+// Built from js/ by `npm run build`. Edit the files there.
+
+// mhwidgets/views/js/unpack.js
+var ARRAYS = { float32: Float32Array, float64: Float64Array, uint8: Uint8Array };
+function unpack(packed, buffer) {
+  const read = (node) => {
+    if (node === null || typeof node !== "object") return node;
+    if (Array.isArray(node)) return node.map(read);
+    if (node.array === "ramp") {
+      const ramp = new Float64Array(node.length);
+      for (let i = 0; i < ramp.length; i++) ramp[i] = node.first + node.rise * i;
+      return ramp;
+    }
+    if (node.array in ARRAYS) return new ARRAYS[node.array](buffer, node.offset, node.length);
+    return Object.fromEntries(Object.entries(node).map(([name, value]) => [name, read(value)]));
+  };
+  return read(packed);
+}
+
+// mhwidgets/views/js/dom.js
+function element(tag, attributes = {}, ...children) {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children);
+  return made;
+}
+function write(target, text) {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+// mhwidgets/views/js/sheets.js
+function context(canvas) {
+  const ctx = canvas.getContext("2d");
+  if (!ctx) throw new Error("This browser cannot draw on a canvas.");
+  return ctx;
+}
+function sheetFor(pen, layer, [start, end], [width, height] = deviceSize(pen)) {
+  const key = [start, width, height, pen.x(1), pen.y(1), pen.tone(layer.color)].join();
+  const old = pen.sheets.get(layer);
+  if (old && old.key === key && old.end <= end) return old;
+  const canvas = old?.ctx.canvas ?? document.createElement("canvas");
+  canvas.width = width;
+  canvas.height = height;
+  const sheet = { key, end: start, ctx: context(canvas) };
+  pen.sheets.set(layer, sheet);
+  return sheet;
+}
+function deviceSize({ box, ratio }) {
+  const pixels = (length) => Math.max(1, Math.round(length * ratio));
+  return [pixels(box.right - box.left), pixels(box.bottom - box.top)];
+}
+function layDown({ ctx, box, ratio }, { ctx: { canvas } }) {
+  ctx.globalAlpha = 1;
+  ctx.drawImage(canvas, box.left, box.top, canvas.width / ratio, canvas.height / ratio);
+}
+function clearPixel(color) {
+  const rgb = [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
+  return new Uint32Array(Uint8Array.from([...rgb, 0]).buffer)[0];
+}
+
+// mhwidgets/views/js/timing.js
+function rowsAt({ rows, length }, frame) {
+  if (!rows) return [0, length];
+  const stop = rows.ends ? rows.ends[frame] : Math.floor(rows.lead + rows.per * frame + 1e-9);
+  let start = rows.last === null ? rows.skip : Math.max(rows.skip, stop - rows.last);
+  if (rows.starts) start = rows.starts[frame];
+  const end = Math.min(Math.max(stop, 0), length);
+  return [Math.min(Math.max(start, 0), end), end];
+}
+function entry(values, frame, frames) {
+  return typeof values === "number" ? values : values[values.length - 1 - (frames - frame)];
+}
+function textAt({ templates, pick, values }, frame, frames) {
+  const now = /* @__PURE__ */ new Map();
+  for (const [name, value] of Object.entries(values)) {
+    if (typeof value === "string") now.set(name, value);
+    else if (typeof value === "object" && "names" in value) {
+      now.set(name, value.names[entry(value.index, frame, frames) ?? -1]);
+    } else now.set(name, entry(value, frame, frames));
+  }
+  const template = templates[entry(pick, frame, frames) ?? -1];
+  if (!template || [...now.values()].includes(void 0)) return "";
+  return template.map((part) => typeof part === "string" ? part : fill(part, now.get(part.name) ?? "")).join("");
+}
+function fill({ sign, commas, digits, style }, value) {
+  if (typeof value === "string") return value;
+  if (Number.isNaN(value)) return "nan";
+  const size = Math.abs(value);
+  let text;
+  if (size === Infinity) text = "inf";
+  else if (style === "g") {
+    const [lead, power] = size.toExponential(Math.max(digits - 1, 0)).split("e");
+    const plain = Number(power) >= -4 && Number(power) < digits;
+    const exponent = `e${power[0]}${power.slice(1).padStart(2, "0")}`;
+    text = plain ? String(Number(`${lead}e${power}`)) : Number(lead) + exponent;
+  } else text = style === "%" ? `${(100 * size).toFixed(digits)}%` : size.toFixed(digits);
+  if (commas) text = text.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  return (value < 0 ? "-" : sign) + text;
+}
+
+// mhwidgets/views/js/curves.js
+function setStroke({ ctx, zoom }, { width, dash }) {
+  ctx.lineWidth = width * zoom;
+  ctx.lineJoin = "round";
+  ctx.setLineDash(dash ? [6 * zoom, 4 * zoom] : []);
+}
+function trace({ ctx, x, y }, layer, start, end, closed = false) {
+  let down = false;
+  ctx.beginPath();
+  for (let i = start; i < end; i++) {
+    const px = x(layer.x[i]);
+    const py = y(layer.y[i]);
+    const shown = !Number.isNaN(px + py) && layer.where?.[i] !== 0;
+    if (shown && down) ctx.lineTo(px, py);
+    else if (shown) ctx.moveTo(px, py);
+    else if (down && closed) ctx.closePath();
+    down = shown;
+  }
+}
+function curve(still, layer, start, end) {
+  const pen = moved(still, layer);
+  const { ctx } = pen;
+  if (layer.fill) {
+    trace(pen, layer, start, end);
+    ctx.globalAlpha = layer.fill * layer.alpha;
+    ctx.fill();
+    ctx.globalAlpha = layer.alpha;
+  }
+  if (layer.width === 0) return;
+  const plain = !layer.dash && !layer.move && end - start > 400;
+  const across = pen.x(layer.x[end - 1]) - pen.x(layer.x[start]);
+  if (plain && layer.sorted && end - start > 2 * across) envelope(pen, layer, start, end);
+  else if (plain && !layer.sorted && !layer.rows?.last) {
+    const sheet = sheetFor(pen, layer, [start, end]);
+    const { ratio, box } = pen;
+    sheet.ctx.setTransform(ratio, 0, 0, ratio, -box.left * ratio, -box.top * ratio);
+    sheet.ctx.strokeStyle = ctx.strokeStyle;
+    sheet.ctx.globalAlpha = layer.alpha;
+    stroke({ ...pen, ctx: sheet.ctx }, layer, Math.max(start, sheet.end - 1), end);
+    sheet.end = end;
+    layDown(pen, sheet);
+  } else stroke(pen, layer, start, end);
+}
+function moved(pen, { move }) {
+  if (!move) return pen;
+  const [dx, dy, sx, sy] = [move.dx, move.dy, move.sx, move.sy].map(
+    (values) => entry(values, pen.frame, pen.frames) ?? Number.NaN
+  );
+  return { ...pen, x: (value) => pen.x(dx + sx * value), y: (value) => pen.y(dy + sy * value) };
+}
+function stroke(pen, layer, start, end) {
+  const piece = layer.dash ? end - start : 64;
+  setStroke(pen, layer);
+  for (let first = start; first < end - 1; first += piece) {
+    trace(pen, layer, first, Math.min(first + piece + 1, end));
+    pen.ctx.stroke();
+  }
+}
+function envelope({ ctx, x, y, ratio, zoom }, layer, start, end) {
+  const half = layer.width * zoom / 2;
+  const columnOf = (row) => Math.floor(x(layer.x[row]) * ratio);
+  for (let first = start; first < end; ) {
+    const column = columnOf(first);
+    let next = first + 1;
+    for (let beyond = end; next < beyond; ) {
+      const middle = next + beyond >> 1;
+      if (columnOf(middle) > column) beyond = middle;
+      else next = middle + 1;
+    }
+    let low = Infinity;
+    let high = -Infinity;
+    for (let i = first; i <= Math.min(next, end - 1); i++) {
+      if (layer.where?.[i] === 0) continue;
+      if (layer.y[i] < low) low = layer.y[i];
+      if (layer.y[i] > high) high = layer.y[i];
+    }
+    const gap = next < end ? columnOf(next) - column : 1;
+    if (low <= high && gap > 2) {
+      ctx.lineWidth = 2 * half;
+      ctx.beginPath();
+      ctx.moveTo(x(layer.x[first]), y(layer.y[first]));
+      ctx.lineTo(x(layer.x[next]), y(layer.y[next]));
+      ctx.stroke();
+    } else if (low <= high) {
+      ctx.fillRect(column / ratio, y(high) - half, gap / ratio, y(low) - y(high) + 2 * half);
+    }
+    first = next;
+  }
+}
+
+// mhwidgets/views/js/points.js
+function points(pen, layer, start, end) {
+  if (end - start > 300) {
+    stamp(pen, layer, start, end);
+    return;
+  }
+  for (let i = start; i < end; i++) {
+    const px = pen.x(layer.x[i]);
+    const py = pen.y(layer.y[i]);
+    if (Number.isNaN(px + py) || layer.where?.[i] === 0) continue;
+    marker(pen.ctx, layer.marker, px, py, layer.size[i] * pen.zoom);
+  }
+}
+function marker(ctx, kind, x, y, r) {
+  ctx.beginPath();
+  ctx.lineWidth = Math.max(1, Math.min(r / 2, 2.5));
+  if (kind === "dot" || kind === "ring") ctx.arc(x, y, Math.max(r, 0), 0, 2 * Math.PI);
+  else if (kind === "diamond") {
+    const tip = 1.2 * r;
+    ctx.moveTo(x - tip, y);
+    ctx.lineTo(x, y - tip);
+    ctx.lineTo(x + tip, y);
+    ctx.lineTo(x, y + tip);
+  } else {
+    const slant = kind === "cross" ? r : 0;
+    ctx.moveTo(x - r, y - slant);
+    ctx.lineTo(x + r, y + slant);
+    ctx.moveTo(x + slant, y - r);
+    ctx.lineTo(x - slant, y + r);
+  }
+  if (kind === "dot" || kind === "diamond") ctx.fill();
+  else ctx.stroke();
+}
+var sprites = /* @__PURE__ */ new Map();
+function sprite(kind, radius) {
+  const key = `${kind} ${Math.round(radius * 4)}`;
+  let found = sprites.get(key);
+  if (!found) {
+    const reach = Math.ceil(kind === "dot" ? radius : 1.2 * radius + 1);
+    const canvas = document.createElement("canvas");
+    canvas.width = canvas.height = 2 * reach + 1;
+    const ctx = context(canvas);
+    marker(ctx, kind, reach + 0.5, reach + 0.5, radius);
+    found = { reach, ink: ctx.getImageData(0, 0, canvas.width, canvas.height).data };
+    sprites.set(key, found);
+  }
+  return found;
+}
+function stamp(pen, layer, start, end) {
+  const { box, ratio } = pen;
+  const sheet = sheetFor(pen, layer, [start, end]);
+  const { width, height } = sheet.ctx.canvas;
+  if (!sheet.image) {
+    sheet.image = new ImageData(width, height);
+    new Uint32Array(sheet.image.data.buffer).fill(clearPixel(pen.tone(layer.color)));
+  }
+  const pixels = sheet.image.data;
+  const strength = layer.alpha / 255;
+  let size = 0;
+  let shape = sprite("dot", 0);
+  for (let i = sheet.end; i < end; i++) {
+    const px = Math.floor((pen.x(layer.x[i]) - box.left) * ratio);
+    const py = Math.floor((pen.y(layer.y[i]) - box.top) * ratio);
+    if (Number.isNaN(px + py) || layer.where?.[i] === 0 || !(layer.size[i] > 0)) continue;
+    if (layer.size[i] !== size) {
+      size = layer.size[i];
+      shape = sprite(layer.marker, size * pen.zoom * ratio);
+    }
+    const { reach, ink } = shape;
+    const [left, right] = [Math.max(px - reach, 0), Math.min(px + reach, width - 1)];
+    for (let row = Math.max(py - reach, 0); row <= Math.min(py + reach, height - 1); row++) {
+      let from = 4 * ((row - py + reach) * (2 * reach + 1) + left - px + reach) + 3;
+      for (let to = 4 * (row * width + left) + 3; to <= 4 * (row * width + right) + 3; to += 4) {
+        pixels[to] += (255 - pixels[to]) * ink[from] * strength;
+        from += 4;
+      }
+    }
+  }
+  if (sheet.end < end) sheet.ctx.putImageData(sheet.image, 0, 0);
+  sheet.end = end;
+  layDown(pen, sheet);
+}
+
+// mhwidgets/views/js/layers.js
+function band({ ctx, x, y }, layer, start, end) {
+  const shown = (i) => layer.where?.[i] !== 0 && !(Number.isNaN(layer.x[i]) || Number.isNaN(layer.low[i]) || Number.isNaN(layer.high[i]));
+  ctx.beginPath();
+  for (let i = start; i < end; i++) {
+    const kept = [];
+    for (let last = -Infinity; i < end && shown(i); i++) {
+      const px = x(layer.x[i]);
+      if (Math.abs(px - last) < 0.5 && i < end - 1) continue;
+      kept.push(i);
+      last = px;
+    }
+    if (kept.length) ctx.moveTo(x(layer.x[kept[0]]), y(layer.low[kept[0]]));
+    for (const row of kept) ctx.lineTo(x(layer.x[row]), y(layer.high[row]));
+    for (const row of kept.reverse()) ctx.lineTo(x(layer.x[row]), y(layer.low[row]));
+  }
+  ctx.fill();
+}
+function arrows(pen, layer, start, end) {
+  const { ctx, x, y } = pen;
+  setStroke(pen, layer);
+  for (let i = start; i < end; i++) {
+    const [x0, y0, x1, y1] = [x(layer.x[i]), y(layer.y[i]), x(layer.x1[i]), y(layer.y1[i])];
+    const length = Math.hypot(x1 - x0, y1 - y0);
+    if (!(length > 0) || layer.where?.[i] === 0) continue;
+    const head = layer.head ? (6 + 2.5 * layer.width) * pen.zoom : 0;
+    const [ux, uy] = [(x1 - x0) / length, (y1 - y0) / length];
+    const shaft = Math.max(length - 0.8 * head, 0);
+    ctx.beginPath();
+    ctx.moveTo(x0, y0);
+    ctx.lineTo(x0 + shaft * ux, y0 + shaft * uy);
+    ctx.stroke();
+    if (!head) continue;
+    ctx.beginPath();
+    ctx.moveTo(x1, y1);
+    ctx.lineTo(x1 - head * (ux + 0.45 * uy), y1 - head * (uy - 0.45 * ux));
+    ctx.lineTo(x1 - head * (ux - 0.45 * uy), y1 - head * (uy + 0.45 * ux));
+    ctx.fill();
+  }
+}
+function bar({ ctx, x, y }, horizontal, across, along) {
+  const [left, right] = (horizontal ? along : across).map(x);
+  const [bottom, top] = (horizontal ? across : along).map(y);
+  ctx.rect(left, top, right - left, bottom - top);
+}
+function bars(pen, layer, start, end) {
+  pen.ctx.beginPath();
+  for (let i = start; i < end; i++) {
+    if (layer.where?.[i] === 0) continue;
+    const across = [layer.at[i] - layer.thickness[i] / 2, layer.at[i] + layer.thickness[i] / 2];
+    bar(pen, layer.horizontal, across, [layer.base[i], layer.value[i]]);
+  }
+  pen.ctx.fill();
+}
+function histogram(pen, { values, where, low, high, bins, horizontal }, start, end) {
+  const width = (high - low) / bins;
+  const counts = new Float64Array(bins);
+  let total = 0;
+  for (let i = start; i < end; i++) {
+    const value = values[i];
+    if (Number.isNaN(value) || where?.[i] === 0) continue;
+    total++;
+    if (value >= low && value <= high) counts[Math.min((value - low) / width | 0, bins - 1)]++;
+  }
+  pen.ctx.beginPath();
+  counts.forEach((count2, bin) => {
+    const across = [low + bin * width, low + (bin + 1) * width];
+    if (count2) bar(pen, horizontal, across, [0, count2 / (total * width)]);
+  });
+  pen.ctx.fill();
+}
+function labels({ ctx, x, y, zoom, family, tone }, layer, start, end) {
+  ctx.font = `${layer.bold ? "bold " : ""}${layer.size * zoom}px ${family}`;
+  ctx.textAlign = layer.align;
+  ctx.textBaseline = "middle";
+  ctx.strokeStyle = tone("paper");
+  ctx.lineJoin = "round";
+  ctx.lineWidth = 4;
+  for (let i = start; i < end; i++) {
+    if (layer.where?.[i] === 0) continue;
+    if (layer.halo) ctx.strokeText(layer.texts[i], x(layer.x[i]), y(layer.y[i]));
+    ctx.fillText(layer.texts[i], x(layer.x[i]), y(layer.y[i]));
+  }
+}
+function shapes(pen, layer) {
+  trace(pen, layer, 0, layer.length, true);
+  pen.ctx.fill();
+  if (!layer.edge) return;
+  pen.ctx.strokeStyle = pen.tone(layer.edge);
+  pen.ctx.lineWidth = layer.width * pen.zoom;
+  pen.ctx.stroke();
+}
+function paletteOf(layer, tone) {
+  const bytes = layer.palette.slice();
+  const pixels = new Uint32Array(bytes.buffer);
+  if (!layer.colormap) {
+    pixels.fill(clearPixel(tone(layer.color)));
+    for (let i = 3; i < bytes.length; i += 4) bytes[i] = layer.palette[i];
+  }
+  return pixels;
+}
+function field(pen, layer) {
+  const [images, height, width] = layer.shape;
+  const index = images === 1 ? 0 : images - 1 - (pen.frames - pen.frame);
+  if (index < 0) return;
+  const sheet = sheetFor(pen, layer, [index, index], [width, height]);
+  if (!sheet.image) {
+    sheet.image = new ImageData(width, height);
+    const pixels = new Uint32Array(sheet.image.data.buffer);
+    const palette = paletteOf(layer, pen.tone);
+    for (let row = 0; row < height; row++) {
+      const from = (index * height + height - 1 - row) * width;
+      for (let i = 0; i < width; i++) pixels[row * width + i] = palette[layer.levels[from + i]];
+    }
+    sheet.ctx.putImageData(sheet.image, 0, 0);
+  }
+  const [left, right] = layer.extent.slice(0, 2).map(pen.x);
+  const [bottom, top] = layer.extent.slice(2).map(pen.y);
+  pen.ctx.imageSmoothingEnabled = layer.smooth;
+  pen.ctx.drawImage(sheet.ctx.canvas, left, top, right - left, bottom - top);
+}
+var PAINTERS = {
+  Arrows: arrows,
+  Band: band,
+  Bars: bars,
+  Curve: curve,
+  Field: field,
+  Histogram: histogram,
+  Labels: labels,
+  Points: points,
+  Shapes: shapes
+};
+function paintLayer(pen, layer) {
+  const { ctx } = pen;
+  ctx.save();
+  ctx.fillStyle = ctx.strokeStyle = pen.tone(layer.color);
+  ctx.globalAlpha = layer.alpha;
+  PAINTERS[layer.kind](pen, layer, ...rowsAt(layer, pen.frame));
+  ctx.restore();
+}
+function shows(layer, frame) {
+  return layer.only !== (frame === null ? "step" : "whole");
+}
+
+// mhwidgets/views/js/axes.js
+var FONT = 13;
+var FAR = 1e5;
+function axisAt(axis, frame) {
+  return axis.early.find(([until]) => frame !== null && frame <= until)?.[1] ?? axis;
+}
+function scale({ low, high, log }, from, to) {
+  const rate = (to - from) / (log ? Math.log(high / low) : high - low);
+  return (value) => {
+    const pixel = from + rate * (log ? Math.log(Math.max(value, 0) / low) : value - low);
+    return Math.min(Math.max(pixel, -FAR), FAR);
+  };
+}
+function valueAt({ low, high, log }, share) {
+  const inside = Math.min(Math.max(share, 0), 1);
+  return log ? low * (high / low) ** inside : low + inside * (high - low);
+}
+function plotBox({ ctx, zoom, ratio, family }, { x, y, bare, equal }, cell) {
+  ctx.font = `${FONT * zoom}px ${family}`;
+  const longest = Math.max(0, ...y.ticks.map(([, label]) => ctx.measureText(label).width));
+  const gutter = (longest ? Math.max(38 * zoom, longest + 10) : 4) + (y.label ? 20 * zoom : 0);
+  let left = cell.left + (bare ? 6 : gutter);
+  let right = cell.right - (bare ? 6 : 20 * zoom);
+  let top = cell.top + 26 * zoom;
+  let bottom = cell.bottom - (bare ? 6 : 42 * zoom);
+  if (equal) {
+    const unit = Math.min((right - left) / (x.high - x.low), (bottom - top) / (y.high - y.low));
+    const spareX = (right - left - unit * (x.high - x.low)) / 2;
+    const spareY = (bottom - top - unit * (y.high - y.low)) / 2;
+    [left, right, top, bottom] = [left + spareX, right - spareX, top + spareY, bottom - spareY];
+  }
+  const snap = (pixel) => Math.round(pixel * ratio) / ratio;
+  return { left: snap(left), top: snap(top), right: snap(right), bottom: snap(bottom) };
+}
+function spaced({ ticks }, toPixel, room) {
+  for (let stride = 1; ; stride++) {
+    const kept = ticks.filter((_, i) => i % stride === 0);
+    const apart = kept.slice(1).every(([place, label], i) => {
+      return Math.abs(toPixel(place) - toPixel(kept[i][0])) >= (room(label) + room(kept[i][1])) / 2;
+    });
+    if (apart) return kept;
+  }
+}
+function paintAxes({ ctx, box, x, y, zoom, family, tone }, xAxis, yAxis) {
+  ctx.font = `${FONT * zoom}px ${family}`;
+  ctx.fillStyle = tone("text");
+  ctx.strokeStyle = tone("muted");
+  ctx.lineWidth = 1;
+  ctx.beginPath();
+  ctx.moveTo(box.left - 0.5, box.top);
+  ctx.lineTo(box.left - 0.5, box.bottom + 0.5);
+  ctx.lineTo(box.right, box.bottom + 0.5);
+  ctx.textAlign = "center";
+  ctx.textBaseline = "middle";
+  for (const [place, label] of spaced(xAxis, x, (text) => ctx.measureText(text).width + 6)) {
+    ctx.moveTo(x(place), box.bottom);
+    ctx.lineTo(x(place), box.bottom + 4);
+    ctx.fillText(label, x(place), box.bottom + 14 * zoom);
+  }
+  const middle = (box.left + box.right) / 2;
+  const below = (xAxis.ticks.length ? 31 : 14) * zoom;
+  ctx.fillText(xAxis.label, middle, box.bottom + below, box.right - box.left + 40);
+  ctx.textAlign = "right";
+  let longest = 0;
+  for (const [place, label] of spaced(yAxis, y, () => (FONT + 1) * zoom)) {
+    ctx.moveTo(box.left, y(place));
+    ctx.lineTo(box.left - 4, y(place));
+    ctx.fillText(label, box.left - 7, y(place));
+    longest = Math.max(longest, ctx.measureText(label).width + 7);
+  }
+  ctx.stroke();
+  ctx.save();
+  ctx.translate(box.left - longest - 12 * zoom, (box.top + box.bottom) / 2);
+  ctx.rotate(-Math.PI / 2);
+  ctx.textAlign = "center";
+  ctx.fillText(yAxis.label, 0, 0, box.bottom - box.top + 50);
+  ctx.restore();
+}
+
+// mhwidgets/views/js/picture.js
+function tonesFor(scene, element2) {
+  const [r, g, b] = (getComputedStyle(element2).color.match(/[\d.]+/g) ?? []).map(Number);
+  const side = r + g + b > 384 ? 1 : 0;
+  return (color) => scene.tones[color]?.[side] ?? color;
+}
+var Picture = class {
+  /** @type {Map<Layer, Sheet>} */
+  sheets = /* @__PURE__ */ new Map();
+  /** @type {{panel: Panel, box: Box}[]} */
+  places = [];
+  /** @type {Scene | undefined} */
+  scene;
+  /** @param {HTMLCanvasElement} canvas */
+  constructor(canvas) {
+    this.canvas = canvas;
+    this.ctx = context(canvas);
+  }
+  /**
+   * @param {Scene} scene
+   * @param {number | null} frame null for the whole run
+   */
+  paint(scene, frame) {
+    const { canvas, ctx, sheets } = this;
+    const width = canvas.clientWidth;
+    if (width === 0) return;
+    if (scene !== this.scene) sheets.clear();
+    this.scene = scene;
+    const zoom = Math.min(Math.max(width / 900, 0.85), 1.2);
+    const height = Math.round(scene.height * zoom);
+    const ratio = window.devicePixelRatio;
+    const [across, down] = [Math.round(width * ratio), Math.round(height * ratio)];
+    if (canvas.width !== across || canvas.height !== down) {
+      Object.assign(canvas, { width: across, height: down });
+      canvas.style.height = `${height}px`;
+    }
+    ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
+    ctx.clearRect(0, 0, width + 1, height + 1);
+    const family = getComputedStyle(canvas).fontFamily;
+    const time = { frame: frame ?? scene.frames, frames: scene.frames };
+    const common = { ctx, zoom, ratio, family, sheets, tone: tonesFor(scene, canvas), ...time };
+    this.places = scene.panels.map((panel) => {
+      const [left, top, right, bottom] = panel.cell.map((at, i) => at * (i % 2 ? height : width));
+      const box = plotBox(common, panel, { left, top, right, bottom });
+      const [xAxis, yAxis] = [axisAt(panel.x, frame), axisAt(panel.y, frame)];
+      const x = scale(xAxis, box.left, box.right);
+      const pen = { ...common, box, x, y: scale(yAxis, box.bottom, box.top) };
+      ctx.save();
+      ctx.beginPath();
+      ctx.rect(box.left, box.top, box.right - box.left, box.bottom - box.top);
+      ctx.clip();
+      for (const layer of panel.layers) if (shows(layer, frame)) paintLayer(pen, layer);
+      ctx.restore();
+      if (!panel.bare) paintAxes(pen, xAxis, yAxis);
+      paintTitle(pen, textAt(panel.title, pen.frame, pen.frames), left, right);
+      return { panel, box };
+    });
+  }
+  /**
+   * The panel under the pointer, if it takes clicks.
+   * @param {MouseEvent} event
+   */
+  placeAt({ offsetX: x, offsetY: y }) {
+    return this.places.find(({ panel, box }) => {
+      return panel.pick && x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
+    });
+  }
+};
+function pointAt({ panel, box }, { offsetX, offsetY }) {
+  const x = valueAt(panel.x, (offsetX - box.left) / (box.right - box.left));
+  const y = valueAt(panel.y, (box.bottom - offsetY) / (box.bottom - box.top));
+  return { name: panel.pick, x, y };
+}
+function paintTitle({ ctx, box, zoom, family, tone }, title, left, right) {
+  ctx.font = `bold ${FONT * zoom}px ${family}`;
+  ctx.fillStyle = tone("text");
+  ctx.textAlign = "center";
+  ctx.textBaseline = "middle";
+  const room = right - left - 8;
+  const half = Math.min(ctx.measureText(title).width, room) / 2;
+  const middle = Math.min((box.left + box.right) / 2, right - 4 - half);
+  ctx.fillText(title, middle, box.top - 13 * zoom, room);
+}
+
+// mhwidgets/views/js/legend.js
+var Legend = class {
+  root = element("div", { class: "mhw-legend" });
+  drawn = "";
+  /**
+   * @param {Scene} scene
+   * @param {number | null} frame
+   */
+  show(scene, frame) {
+    const tone = tonesFor(scene, this.root);
+    const keys = scene.panels.flatMap((panel) => panel.layers).filter((layer) => layer.key >= 0);
+    keys.sort((a, b) => a.key - b.key);
+    const wanted = keys.map((key) => [key.label, key.kind, tone(key.color), shows(key, frame)]);
+    if (wanted.join() === this.drawn) return;
+    this.drawn = wanted.join();
+    const entries = keys.map((layer) => {
+      const entry2 = element("span", { class: "mhw-key" }, swatch(layer, tone), layer.label);
+      if (!shows(layer, frame)) entry2.style.visibility = "hidden";
+      return entry2;
+    });
+    this.root.replaceChildren(...entries);
+  }
+};
+function swatch(layer, tone) {
+  const canvas = element("canvas", { width: "78", height: "42", "aria-hidden": "true" });
+  const ctx = context(canvas);
+  ctx.scale(3, 3);
+  ctx.fillStyle = ctx.strokeStyle = tone(layer.color);
+  if (layer.kind === "Points") marker(
+    ctx,
+    /** @type {PointsLayer} */
+    layer.marker,
+    13,
+    7,
+    4.5
+  );
+  else if (layer.kind === "Curve" || layer.kind === "Arrows") {
+    ctx.lineWidth = 2.5;
+    ctx.setLineDash(
+      /** @type {Stroked} */
+      layer.dash ? [6, 4] : []
+    );
+    ctx.moveTo(0, 7);
+    ctx.lineTo(26, 7);
+    ctx.stroke();
+  } else if (layer.kind === "Field") {
+    const palette = paletteOf(
+      /** @type {FieldLayer} */
+      layer,
+      tone
+    );
+    const image = new ImageData(78, 42);
+    const pixels = new Uint32Array(image.data.buffer);
+    for (let i = 0; i < pixels.length; i++) pixels[i] = palette[1 + Math.round(i % 78 * 3.29)];
+    ctx.putImageData(image, 0, 0);
+  } else {
+    ctx.globalAlpha = Math.max(layer.alpha, 0.25);
+    ctx.fillRect(2, 1, 22, 12);
+  }
+  return canvas;
+}
+
+// mhwidgets/views/js/transport.js
+var SPEEDS = [1, 2, 5, 10, 30, 60, 200, 1e3, 5e3];
+var count = (value) => value.toLocaleString("en-US");
+var Transport = class {
+  /** @type {number | null} null is the whole run */
+  frame = null;
+  playing = false;
+  frames = 0;
+  name = "Step";
+  /** The time up to which frames have been played. */
+  clock = 0;
+  speedChosen = false;
+  play = element("button", { type: "button", class: "mhw-play" }, "Play");
+  back = element("button", { type: "button", "aria-label": "Step back" }, "Back");
+  next = element("button", { type: "button", "aria-label": "Step forward" }, "Step");
+  whole = element("button", { type: "button" }, "Whole run");
+  scrub = element("input", { type: "range", min: "0", "aria-label": "Position in the run" });
+  position = element("span", { class: "mhw-position" });
+  speed = element("select", { "aria-label": "Speed" });
+  root = element("div", { class: "mhw-transport", role: "group", "aria-label": "Playback" });
+  /** @param {() => void} changed called when the reader acts, and when playing reaches the end */
+  constructor(changed) {
+    this.changed = changed;
+    const { play, back, next, whole, scrub, position, speed } = this;
+    this.root.append(play, back, next, whole, scrub, position, speed);
+    play.onclick = () => this.go(this.playing ? this.frame : this.frame ?? 0, !this.playing);
+    back.onclick = () => this.go(Math.max((this.frame ?? this.frames + 1) - 1, 0));
+    next.onclick = () => this.go((this.frame ?? 0) + 1);
+    whole.onclick = () => this.go(null);
+    scrub.oninput = () => this.go(scrub.valueAsNumber);
+    speed.onchange = () => {
+      this.speedChosen = true;
+      this.clock = performance.now();
+    };
+  }
+  /** @param {Scene} scene */
+  load(scene) {
+    this.frames = scene.frames;
+    this.name = scene.frameName;
+    this.root.hidden = scene.frames === 0;
+    this.scrub.max = String(scene.frames + 1);
+    if (!this.speedChosen && Number(this.speed.value) !== scene.speed) {
+      const speeds = [.../* @__PURE__ */ new Set([...SPEEDS, scene.speed])].sort((a, b) => a - b);
+      this.speed.replaceChildren(...speeds.map((s) => new Option(`${count(s)} a second`, `${s}`)));
+      this.speed.value = String(scene.speed);
+    }
+    if (this.frame !== null && this.frame > scene.frames) this.go(null);
+  }
+  /**
+   * Past the last frame comes the whole run.
+   * @param {number | null} frame
+   */
+  set(frame, playing = false) {
+    this.frame = frame !== null && frame > this.frames ? null : frame;
+    this.playing = playing && this.frame !== null;
+    this.clock = performance.now();
+  }
+  /** @param {number | null} frame */
+  go(frame, playing = false) {
+    this.set(frame, playing);
+    this.changed();
+  }
+  /** Moves on by the frames that are due, and brings the controls up to date. */
+  tick() {
+    if (this.playing && this.frame !== null) {
+      const now = performance.now();
+      const interval = 1e3 / Number(this.speed.value);
+      this.clock = Math.max(this.clock, now - interval - 250);
+      const due = Math.floor((now - this.clock) / interval);
+      this.clock += due * interval;
+      this.frame += due;
+      if (this.frame > this.frames) this.go(null);
+    }
+    const place = this.frame === null ? `All ${count(this.frames)}` : `${this.name} ${count(this.frame)} of ${count(this.frames)}`;
+    write(this.play, this.playing ? "Pause" : "Play");
+    write(this.position, place);
+    this.scrub.value = String(this.frame ?? this.frames + 1);
+    this.scrub.setAttribute("aria-valuetext", place);
+  }
+};
+
+// mhwidgets/views/js/view.js
+var View = class {
+  canvas = element("canvas", { class: "mhw-canvas", role: "img" });
+  caption = element("div", { class: "mhw-caption" });
+  root = element("div", { class: "mhw-player" });
+  legend = new Legend();
+  picture = new Picture(this.canvas);
+  /** @type {Scene | undefined} */
+  scene;
+  request = 0;
+  stale = true;
+  /**
+   * @param {HTMLElement} parent
+   * @param {{moved?: () => void, picked?: (point: Picked) => void}} listeners
+   */
+  constructor(parent, { moved: moved2, picked } = {}) {
+    this.transport = new Transport(() => {
+      this.refresh();
+      moved2?.();
+    });
+    this.root.append(this.legend.root, this.canvas, this.caption, this.transport.root);
+    parent.append(this.root);
+    if (picked) this.watchPointer(picked);
+    this.resizes = new ResizeObserver(this.refresh);
+    this.resizes.observe(this.root);
+    this.themes = new MutationObserver(this.refresh);
+    this.themes.observe(document.body, { attributes: true });
+    this.scheme = matchMedia("(prefers-color-scheme: dark)");
+    this.scheme.addEventListener("change", this.refresh);
+    window.addEventListener("resize", this.refresh);
+  }
+  /** @param {Scene} scene */
+  load(scene) {
+    this.scene = scene;
+    this.canvas.setAttribute("aria-label", `${scene.description} ${scene.summary}`);
+    this.transport.load(scene);
+    this.refresh();
+  }
+  /** Paints at the next screen refresh: once, however often it is asked. */
+  refresh = () => {
+    this.stale = true;
+    this.request ||= requestAnimationFrame(this.paint);
+  };
+  paint = () => {
+    const { scene, transport } = this;
+    const before = transport.frame;
+    transport.tick();
+    const { frame, playing } = transport;
+    this.request = playing ? requestAnimationFrame(this.paint) : 0;
+    if (!scene || !this.stale && frame === before) return;
+    if (this.stale) this.legend.show(scene, frame);
+    this.stale = false;
+    this.picture.paint(scene, frame);
+    this.caption.setAttribute("aria-live", playing ? "off" : "polite");
+    const words = frame === null ? scene.summary : textAt(scene.caption, frame, scene.frames);
+    write(this.caption, words);
+    this.root.dataset.paints = String(Number(this.root.dataset.paints ?? 0) + 1);
+  };
+  /** @param {(point: Picked) => void} picked */
+  watchPointer(picked) {
+    const { canvas, picture } = this;
+    let held;
+    canvas.onpointerdown = (event) => {
+      const place = event.button === 0 ? picture.placeAt(event) : void 0;
+      if (!place) return;
+      picked(pointAt(place, event));
+      if (!place.panel.drag) return;
+      held = place;
+      canvas.setPointerCapture(event.pointerId);
+    };
+    canvas.onpointermove = (event) => {
+      if (held) picked(pointAt(held, event));
+      else canvas.style.cursor = picture.placeAt(event) ? "crosshair" : "";
+    };
+    canvas.onpointerup = canvas.onpointercancel = () => {
+      held = void 0;
+    };
+  }
+  close() {
+    cancelAnimationFrame(this.request);
+    this.resizes.disconnect();
+    this.themes.disconnect();
+    this.scheme.removeEventListener("change", this.refresh);
+    window.removeEventListener("resize", this.refresh);
+    this.root.remove();
+  }
+};
+
+// mhwidgets/views/js/page.js
+function mountPage(parent, { scenes, buffer, setting, first }) {
+  const text = atob(buffer);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const range = { type: "range", min: "0", max: `${scenes.length - 1}`, value: `${first}` };
+  const slider = element("input", { ...range, "aria-label": setting });
+  const readout = element("span", { class: "mhw-position" });
+  if (setting) {
+    parent.append(element("div", { class: "mhw-player mhw-transport" }, setting, slider, readout));
+  }
+  const view = new View(parent);
+  const choose = () => {
+    const { value, scene } = scenes[slider.valueAsNumber];
+    write(readout, value);
+    slider.setAttribute("aria-valuetext", value);
+    view.load(unpack(scene, bytes.buffer));
+  };
+  slider.oninput = choose;
+  choose();
+}
+
+// mhwidgets/views/js/main.js
+function render({ model, el }) {
+  let sending = false;
+  const send = (traits) => {
+    sending = true;
+    for (const [name, value] of Object.entries(traits)) model.set(name, value);
+    sending = false;
+    model.save_changes();
+  };
+  const view = new View(el, {
+    moved: () => send({ frame: view.transport.frame, playing: view.transport.playing }),
+    picked: (point) => send({ picked: { ...point, stamp: performance.now() } })
+  });
+  const load = () => {
+    const packed = model.get("packed");
+    if (!packed) return;
+    const { buffer, byteOffset, byteLength } = packed.buffer;
+    view.load(unpack(packed.scene, buffer.slice(byteOffset, byteOffset + byteLength)));
+  };
+  const seek = () => {
+    if (sending) return;
+    view.transport.set(model.get("frame"), view.transport.playing);
+    view.refresh();
+  };
+  const playOrPause = () => {
+    if (sending) return;
+    const playing = model.get("playing");
+    view.transport.set(view.transport.frame ?? (playing ? 0 : null), playing);
+    view.refresh();
+  };
+  const listeners = Object.entries({ packed: load, frame: seek, playing: playOrPause });
+  for (const [name, listener] of listeners) model.on(`change:${name}`, listener);
+  load();
+  seek();
+  return () => {
+    for (const [name, listener] of listeners) model.off(`change:${name}`, listener);
+    view.close();
+  };
+}
+var main_default = { render };
+export {
+  main_default as default,
+  mountPage
+};
