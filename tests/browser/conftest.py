@@ -1,0 +1,34 @@
+"""One JupyterLab, one browser and one kernel serve all the browser tests."""
+
+import os
+
+import pytest
+
+from tests.browser.lab import Lab, chromium, find_chromium, jupyter
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if not find_chromium():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("No chromium on PATH.")
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="package")
+def server(browser):
+    with jupyter() as server:
+        yield server
+
+
+@pytest.fixture(scope="package")
+def shared_lab(server, browser):
+    return Lab(server, browser)
+
+
+@pytest.fixture
+def lab(shared_lab):
+    shared_lab.errors.clear()
+    yield shared_lab
+    shared_lab.clear()
+    assert not [error for error in shared_lab.errors if "blob:" in error]  # the player's own
