@@ -10,7 +10,6 @@ import numpy as np
 from . import checks, choosing
 from .checks import show
 from .density import Density, nan_warning
-from .gradients import Gradient
 from .proposals import Langevin
 from .targets import Target
 
@@ -114,15 +113,13 @@ class MetropolisUpdate:
         start = np.array(state[name], dtype=float).reshape(-1 if self.shape else ())
         target = Target(self._log_density)
         self.proposal = choosing.make_proposal(recipe.proposal, recipe.step, target, start)
-        if isinstance(self.proposal, Langevin):  # The gradient is that of the conditional.
-            self.proposal = self.proposal.following(Gradient(Density(target, start.shape)))
         self.density = Density(target, start.shape, getattr(self.proposal, "integer", False))
         self.own = choosing.mover(self.proposal, self.density.integer)
         try:
             self.density.begin(start)
         except ValueError as error:
             raise ValueError(
-                f"In the metropolis_step for {name!r}, which calls log_density(value, state): {error}"
+                f"For {name!r}, metropolis_step calls log_density(value, state). {error}"
             ) from error.__cause__
         choosing.check_start(self.proposal, start)
 

@@ -87,7 +87,7 @@ def gibbs_stream(
     kept = [name if name in names else checks.choice("block", name, names) for name in kept]
     shapes = {name: np.shape(states[0][name]) for name in kept}
     random = checks.choice("scan", scan, ("systematic", "random")) == "random"
-    n, thin, seed = checks.count("n", n), checks.count("thin", thin), read_seed(seed)
+    n, thin, seed = checks.count("n", n), checks.count("thin", thin, high=10**6), read_seed(seed)
 
     dim, updates = sum(map(math.prod, shapes.values())), len(names) * thin
     layout: Layout = {"draws": ((dim,), float), "accepted": ((), bool)}
@@ -138,7 +138,8 @@ class _Sweeper(Chain):
             orders = (self.scan_rng.random(shape) * blocks).astype(int)
         else:
             orders = np.tile(np.arange(blocks), (count, self.thin))
-        draws, visited, counts = [], [], [self._counts()]
+        draws, counts = [], [self._counts()]
+        visited: list[list[Any]] = []
         for order in orders.tolist():
             self.sweep(order, visited if self.half_steps else None)
             draws.append([self.state[name] for name in self.kept])

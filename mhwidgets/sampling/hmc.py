@@ -101,7 +101,7 @@ def hmc_stream(
             f"step must be one number, but it is {checks.show(step)}. "
             "Give coordinates their own scales with mass=1 / scales**2."
         )
-    step, leapfrog = checks.positive("step", step), checks.count("leapfrog", leapfrog)
+    step, leapfrog = checks.positive("step", step), checks.count("leapfrog", leapfrog, high=10**6)
     jitter = TUNED_JITTER * bool(adapt) if jitter is None else checks.real("jitter", jitter, 0, 1)
     goal = checks.real("target_acceptance", target_acceptance, 0.01, 0.999)
     first_mass, full = _read_mass(mass, density.dim, adapt)

@@ -6,10 +6,14 @@ import numpy as np
 
 from .checks import Floats
 from .integrator import Mass
-from .tuning import Size, reshaped, windows
+from .tuning import Size, check_not_runaway, reshaped, windows
 
 # Above this many dimensions a full matrix is too much to learn from one chain's tuning steps.
 MOST_FOR_FULL_MASS = 10
+
+# With a learnt mass every scale is near 1, and the leapfrog blows up at a step of 2. In few
+# dimensions the acceptance rate alone would lead too close to that edge.
+_LONGEST_STEP = 1.1
 
 
 class HMCTuner:
@@ -23,7 +27,7 @@ class HMCTuner:
         self.mass, self.full, self.steps, self.t = mass, full, steps, 0
         self.unit, self.size = step, Size(goal)
         self.window_from = min(steps // 10, 75)
-        self.window_ends = windows(self.window_from, int(0.8 * steps), 20, growth=1.7)
+        self.window_ends = windows(self.window_from, int(0.8 * steps), 20, growth=1.5)
         self.window: list[Floats] = []
         self.logs: list[float] = []
 
@@ -40,6 +44,7 @@ class HMCTuner:
     def learn(self, x: Floats, log_r: float) -> None:
         """Take note of a step that ended at x."""
         self.t += 1
+        check_not_runaway(x)
         self.size.learn(log_r)
         if self.window_ends and self.t > self.window_from:
             self.window.append(x)
@@ -58,12 +63,13 @@ class HMCTuner:
             return
         if self.full and moves > 2 * dim:
             old = old if self.mass.full else np.diag(old)
-            new = reshaped(old, points, moves / (moves + dim))
-            shrunk = np.linalg.norm(np.linalg.solve(new, old), 2)
+            new = reshaped(old, points, moves)
+            shrunk = float(np.linalg.norm(np.linalg.solve(new, old), 2))
         elif self.mass.full:
             return
         else:
             new = np.maximum(points.std(axis=0), 1e-9 * old)
             shrunk = math.exp(np.log(old / new).mean())
         self.mass = Mass(new)
-        self.unit, self.size = min(self.step * float(shrunk), 2.0), Size(self.size.goal, turns=2)
+        self.unit = min(self.step * shrunk, _LONGEST_STEP)
+        self.size = Size(self.size.goal, turns=2, most=_LONGEST_STEP / self.unit)

@@ -20,16 +20,17 @@ def walk(
     density: Density, x: State, current: float, jumps: NDArray[Any], log_u: Floats
 ) -> Decisions:
     """A random walk that notes as little as it can. `walk_records` works out the rest."""
-    log_density, values, moves = density.unchecked, [], []
+    log_density, x, moves = density.unchecked, density.state(x), []
+    values: list[float] = []
     for jump, threshold in zip(density.each(jumps), log_u.tolist(), strict=True):
         try:
             value = log_density(x + jump)
         except Exception as error:
             raise density.failure(error, x + jump) from error
-        if not isinstance(value, float):
-            value = density.number(value, x + jump)
+        if type(value) is not float:
+            value = float(value) if isinstance(value, float) else density.number(value, x + jump)
         if threshold < value - current:
-            x = x + jump  # Afresh, since the function may have changed its argument.
+            x += jump  # Afresh, since the function may have changed its argument.
             current = value if value < math.inf else density.number(value, x)
             moves.append(len(values))
         values.append(value)
@@ -38,10 +39,10 @@ def walk(
 
 def walk_records(x: State, current: float, jumps: NDArray[Any], decisions: Decisions) -> Records:
     """Everything about a stretch of a walk. The states are running sums of the accepted jumps."""
-    values, moves = np.array(decisions[0]), np.array(decisions[1], dtype=np.intp)
-    visited = np.concatenate([[x], jumps[moves]]).cumsum(axis=0)
+    values, moves = np.fromiter(decisions[0], float), np.fromiter(decisions[1], np.intp)
+    visited = np.concatenate([[x], jumps.take(moves, axis=0)]).cumsum(axis=0)
     records, before = _records(visited, current, values, moves)
-    records["proposed"] = visited[before] + jumps
+    records["proposed"] = visited.take(before, axis=0) + jumps
     records["log_ratio"] = values - records["current_log_density"]
     return records
 
@@ -75,7 +76,7 @@ def _records(
     after = accepted.cumsum()
     before = after - accepted
     return {
-        "draws": visited[after],
+        "draws": visited.take(after, axis=0),
         "accepted": accepted,
         "current_log_density": np.concatenate([[current], values[moves]])[before],
         "proposed_log_density": values,

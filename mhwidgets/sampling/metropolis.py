@@ -80,7 +80,7 @@ def metropolis(
     chains, starts: several chains from `start`, or one from each of `starts`.
     adapt: that many steps come first, tune the proposal, and are kept apart in `run.tuning`.
     executor: a `concurrent.futures.Executor` to run the chains. The draws stay the same.
-    progress: True always shows a bar, and False never. By default a slow run shows one.
+    progress: True shows a bar from the start, and False never. By default a slow run gets one.
     """
     stream = metropolis_stream(
         target, start, n, step, proposal, seed, chains=chains, starts=starts, adapt=adapt
@@ -142,7 +142,7 @@ class _Walker(Chain):
         self.noise_rng, self.uniform_rng = rngs
         if not self.own:
             self.noise = Noise(proposal.noise, self.noise_rng, density.shape)
-        self.tuner = ProposalTuner(self.proposal, density.dim, adapt) if adapt else None
+        self.tuner = ProposalTuner(self.own or self.proposal, density.dim, adapt) if adapt else None
 
     def advance(self, count: int) -> Records:
         uniform = self.uniform_rng.random(count)

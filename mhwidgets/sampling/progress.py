@@ -6,7 +6,7 @@ import warnings
 from concurrent.futures import Executor
 from typing import Any
 
-from . import checks, parallel
+from . import checks
 from .run import Run
 from .stream import Stream
 
@@ -28,12 +28,13 @@ def interrupted_run() -> Run:
 
 def finish(stream: Stream, executor: Executor | None, progress: bool | None) -> Run:
     """Take all the steps of a stream and return its Run."""
-    steps = stream.steps() if executor is None else stream.steps(parallel.mapper(executor), 0.5)
+    if executor is not None:
+        stream.use(executor)
     wanted = checks.progress_wanted() and (progress is None or progress)
     show_at = time.perf_counter() + (0 if progress else QUIET_SECONDS)
     bar = None
     try:
-        for fraction in steps:
+        for fraction, _ in stream:
             if bar is not None:
                 bar.update(stream.done - bar.n)
             elif wanted and time.perf_counter() >= show_at and (progress or fraction < 1):
@@ -49,8 +50,8 @@ def finish(stream: Stream, executor: Executor | None, progress: bool | None) -> 
         if bar is not None:
             bar.close()
     run = stream.run()
-    for message in run.warnings:
-        warnings.warn(message, SamplingWarning, stacklevel=3)
+    if run.warnings:
+        warnings.warn(" ".join(run.warnings), SamplingWarning, stacklevel=3)
     return run
 
 

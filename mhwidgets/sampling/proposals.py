@@ -258,7 +258,7 @@ class Langevin(Scaled):
 
 
 class Independence(Proposal):
-    """Candidates from one SciPy distribution, wherever the chain is. It needs heavy enough tails."""
+    """Candidates from one SciPy distribution, wherever the chain is. Its tails must be heavy."""
 
     def __init__(self, distribution: Any) -> None:
         can_draw = any(hasattr(distribution, name) for name in ("rvs", "sample", "resample"))

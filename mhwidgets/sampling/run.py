@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
@@ -16,6 +17,12 @@ if TYPE_CHECKING:
     from .summary import Summary
 
 Records = dict[str, NDArray[Any]]
+
+
+def _read_only(array: NDArray[Any]) -> NDArray[Any]:
+    view = np.asarray(array).view()
+    view.flags.writeable = False
+    return view
 
 
 class _Record:
@@ -73,9 +80,11 @@ class Run:
     updated = _Record("gibbs(..., half_steps=True)")
 
     def __post_init__(self) -> None:
-        for array in (self.draws, self.starts, *self.records.values(), *self.tuned.values()):
-            if array is not None:
-                array.flags.writeable = False
+        keep = partial(object.__setattr__, self)
+        keep("draws", _read_only(self.draws))
+        keep("starts", None if self.starts is None else _read_only(self.starts))
+        keep("records", {name: _read_only(array) for name, array in self.records.items()})
+        keep("tuned", {name: _read_only(array) for name, array in self.tuned.items()})
 
     @classmethod
     def from_variables(cls, named: Mapping[str, Any], sampler: str = "draws") -> "Run":
@@ -132,7 +141,8 @@ class Run:
     def ratio(self) -> Floats:
         """Each step's ratio r, Hastings correction included. It was accepted if `uniform` < r."""
         with np.errstate(over="ignore"):
-            return np.asarray(np.exp(self.log_ratio))
+            ratio: Floats = np.exp(self.log_ratio)
+        return ratio
 
     @property
     def log_density(self) -> Floats:
@@ -236,7 +246,9 @@ class Run:
         """A table of estimates and diagnostics, with a verdict in words."""
         from .summary import summarize
 
-        rate = self.acceptance_rate if "log_ratio" in self.records else None
+        # The advice that follows from a rate is about the step of a Metropolis update.
+        stepped = "metropolis_tries" in self.records or self.sampler == "metropolis"
+        rate = self.acceptance_rate if stepped or self.acceptance_rate < 0.5 else None
         return summarize(self.draws, self.names, acceptance_rate=rate, divergences=self.divergences)
 
     def plot(self, kind: str | None = None, names: str | Sequence[str] | None = None) -> Any:

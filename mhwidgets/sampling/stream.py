@@ -11,13 +11,15 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import DTypeLike
 
+from . import parallel
 from .run import Records, Run
 
 # For each record: the shape of one step's entry, and its type.
 Layout = dict[str, tuple[tuple[int, ...], DTypeLike]]
 
 MEMORY_LIMIT_GB = 2.0
-_BLOCK_BYTES = 2**19
+_BLOCK_STEPS, _BLOCK_BYTES = 4096, 2**19
+_EXECUTOR_ROUNDS = 20
 _PAUSE_SECONDS = 0.03
 
 
@@ -60,7 +62,9 @@ class Stream:
             math.prod(shape) * np.dtype(kind).itemsize for shape, kind in layout.values()
         )
         _check_memory(step_bytes * blank.chains, n, adapt)
-        self._largest_block = max(1, _BLOCK_BYTES // step_bytes)
+        self._size, self._smallest, self._closed = 1, 1, False
+        self._largest = min(_BLOCK_STEPS, _BLOCK_BYTES // step_bytes)
+        self._map: Callable[..., Iterator[tuple[Chain, Records]]] = map
         self._arrays = {
             name: np.empty((blank.chains, self.total, *shape), dtype=kind)
             for name, (shape, kind) in layout.items()
@@ -69,18 +73,29 @@ class Stream:
     def of(self, chains: Sequence[Chain]) -> Self:
         """Give the stream its chains, once the run is known to fit in memory."""
         self.chains = list(chains)
-        self._pauses = self.steps()
         return self
+
+    def use(self, executor: Any) -> None:
+        """Run the chains on an executor, in blocks long enough to be worth the journey."""
+        self._map = parallel.mapper(executor)
+        self._size = self._smallest = -(-self.total // _EXECUTOR_ROUNDS)
 
     def __iter__(self) -> Self:
         return self
 
     def __next__(self) -> tuple[float, Callable[[], Run]]:
-        return next(self._pauses), self.run
+        if self.done == self.total or self._closed:
+            raise StopIteration
+        pause, stride = time.perf_counter() + 0.7 * _PAUSE_SECONDS, self.chains[0].stride
+        while True:
+            end = self.adapt if self.done < self.adapt else self.total
+            self._block(min(-(-self._size // stride) * stride, end - self.done))
+            if self.done == self.total or time.perf_counter() > pause:
+                return self.done / self.total, self.run
 
     def close(self) -> None:
         """Cancel the rest of the run."""
-        self._pauses = iter(())
+        self._closed = True
 
     def run(self) -> Run:
         """The Run so far."""
@@ -100,29 +115,18 @@ class Stream:
             )
         return replace(run, tuning=tuning, tuned=tuned, warnings=tuple(warnings))
 
-    def steps(
-        self, each: Callable[..., Any] = map, seconds: float = _PAUSE_SECONDS
-    ) -> Iterator[float]:
-        """Do the work, giving the fraction done at each pause. `each` maps over the chains."""
-        size, stride, paused = 1, self.chains[0].stride, time.perf_counter()
-        largest = self._largest_block * (1 if each is map else 8)
-        while self.done < self.total:
-            end = self.adapt if self.done < self.adapt else self.total
-            count = min(-(-size // stride) * stride, end - self.done)
-            began = time.perf_counter()
-            results = each(advance, self.chains, [count] * len(self.chains))
-            for number, (chain, records) in enumerate(results):
-                self.chains[number] = chain
-                for name, array in self._arrays.items():
-                    block = array[number, self.done : self.done + count]
-                    block[...] = records[name].reshape(block.shape)
-            self.done += count
-            now = time.perf_counter()
-            affordable = int(count * seconds / max(now - began, 1e-9))
-            size = max(1, min(affordable, 8 * count, largest))
-            if now - paused > 0.7 * seconds or self.done == self.total:
-                yield self.done / self.total
-                paused = time.perf_counter()
+    def _block(self, count: int) -> None:
+        """Take `count` steps in every chain, and size the next block by how long that took."""
+        began = time.perf_counter()
+        results = self._map(advance, self.chains, [count] * len(self.chains))
+        for number, (chain, records) in enumerate(results):
+            self.chains[number] = chain
+            for name, array in self._arrays.items():
+                block = array[number, self.done : self.done + count]
+                block[...] = records[name].reshape(block.shape)
+        self.done += count
+        affordable = int(count * _PAUSE_SECONDS / max(time.perf_counter() - began, 1e-9))
+        self._size = max(self._smallest, min(affordable, 8 * count, self._largest))
 
     def _part(self, first: int, last: int) -> Run:
         records = {name: array[:, first:last] for name, array in self._arrays.items()}
@@ -139,8 +143,9 @@ def _check_memory(step_bytes: int, n: int, adapt: int) -> None:
         raise ValueError(f"MHWIDGETS_MEMORY_GB must be a number, but it is {setting!r}.") from None
     needed = step_bytes * (n + adapt) / 1e9
     if needed > limit:
+        asked = f"n = {n:,}" + (f" with adapt = {adapt:,}" if adapt else "")
         raise ValueError(
-            f"n = {n:,}{f' with adapt = {adapt:,}' if adapt else ''} would need {needed:,.3g} GB of "
-            f"memory, and the limit is {limit:g} GB. Take at most {int(limit * 1e9 / step_bytes):,} "
-            "steps, use fewer chains, or raise the environment variable MHWIDGETS_MEMORY_GB."
+            f"{asked} would need {needed:,.1f} GB of memory, and the limit is {limit:g} GB. "
+            f"Take at most {int(limit * 1e9 / step_bytes):,} steps, use fewer chains, or raise "
+            "the environment variable MHWIDGETS_MEMORY_GB."
         )

@@ -1,5 +1,6 @@
 """The distribution to sample: a log density, with whatever else is known about it."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
@@ -136,6 +137,8 @@ def as_target(target: Any) -> Target:
 
 def _log_of(density: Callable[[Any], Any], x: Any) -> Any:
     value = density(x)
+    if isinstance(value, float) and value > 0:
+        return math.log(value)
     if value is None:
         return None
     value = np.asarray(value, dtype=float)

@@ -18,8 +18,9 @@ class Size:
     Its changes die down only as it goes to and fro (Kesten's rule), so it can start far off.
     """
 
-    def __init__(self, goal: float, turns: int = 0) -> None:
+    def __init__(self, goal: float, turns: int = 0, most: float = 1e120) -> None:
         self.goal, self.log, self._turns, self._error = goal, 0.0, turns, 0.0
+        self._top = math.log(most)
 
     @property
     def value(self) -> float:
@@ -31,22 +32,39 @@ class Size:
         error = (math.exp(min(log_r, 0)) if log_r > -math.inf else 0) - self.goal
         self._turns += error * self._error < 0
         self._error = error
-        self.log = min(max(self.log + 2 * error / (1 + self._turns) ** 0.75, -60), 60)
+        self.log = min(max(self.log + 2 * error / (1 + self._turns) ** 0.75, -100), self._top)
 
 
-def reshaped(factor: Floats, points: Floats, weight: float) -> Floats:
-    """A Cholesky factor moved toward that of the points' covariance, by `weight` from 0 to 1.
+def reshaped(factor: Floats, points: Floats, worth: float) -> Floats:
+    """A Cholesky factor moved toward that of points worth `worth` independent draws.
 
     The blend is made where the old covariance is round, so no scale or correlation is favoured.
+    The points count for little if they are few, or if chance alone would explain their shape.
     """
-    white = np.linalg.solve(factor, (points - points.mean(axis=0)).T)
+    dim, white = len(factor), np.linalg.solve(factor, (points - points.mean(axis=0)).T)
     sizes, axes = np.linalg.eigh(white @ white.T / len(points))
-    typical = np.median(sizes)
-    if not typical > 1e-12 * sizes[-1]:
+    if not np.median(sizes) > 1e-12 * sizes[-1]:
         return factor
-    root = factor @ axes * np.sqrt(weight * np.maximum(sizes, 0) + (1 - weight) * typical)
-    upper = np.linalg.qr(root.T, mode="r")
+    sizes = np.maximum(sizes, 1e-12 * sizes[-1])
+    weight = worth / (worth + dim) * _signal(np.var(sizes / sizes.mean()), dim / (2.5 + 2 * worth))
+    typical = np.exp(np.median(np.log(sizes)))
+    root = factor @ axes * np.sqrt(weight * sizes + (1 - weight) * typical)
+    upper = np.linalg.qr(root.T).R
     return np.asarray(upper.T * np.sign(np.diag(upper)))
+
+
+def check_not_runaway(x: State) -> None:
+    """On a density with no finite integral, tuning speeds the chain up without end."""
+    if not np.abs(x).max() < 1e100:
+        raise ValueError(
+            f"While tuning, the chain ran off to x = {show(x)}. The density seems not to have a "
+            "finite integral: check its sign, and that every coordinate has a proper prior."
+        )
+
+
+def _signal(spread: Any, by_chance: float) -> float:
+    """The share of an observed variance that is not chance, and at least a tenth."""
+    return float(max(1 - by_chance / max(spread, by_chance), 0.1))
 
 
 class ProposalTuner:
@@ -58,9 +76,9 @@ class ProposalTuner:
     """
 
     def __init__(self, proposal: Any, dim: int, steps: int) -> None:
-        if not isinstance(proposal, Scaled) or type(proposal).propose is not Scaled.propose:
+        if not isinstance(proposal, Scaled):
             raise ValueError(
-                f"adapt is {steps}, but the proposal {show(proposal)} has no step to tune. "
+                f"adapt is {steps}, but an independence proposal or your own cannot be tuned. "
                 "Use a random-walk, lognormal or Langevin proposal, or leave adapt out."
             )
         self.base, self.dim, self.steps, self.t = proposal, dim, steps, 0
@@ -110,10 +128,14 @@ class ProposalTuner:
     def learn(self, x: State, log_r: float) -> None:
         """Take note of a step that ended at x."""
         self.t += 1
+        if self.t % 16 == 0:
+            check_not_runaway(x)
         if self.t <= self.alone_until:
             self.sizes[(self.t - 1) % self.dim].learn(log_r)
             if self.t == self.alone_until:
-                self.factor *= np.array([size.value for size in self.sizes]) / math.sqrt(self.dim)
+                logs = np.array([size.log for size in self.sizes])
+                logs += (logs.mean() - logs) * (1 - _signal(logs.var(), 3 * self.dim / self.t))
+                self.factor *= np.exp(logs) / math.sqrt(self.dim)
             return
         self.size.learn(log_r)
         if self.window_ends:
@@ -130,7 +152,7 @@ class ProposalTuner:
         self.window, self.window_ends = [], self.window_ends[1:]
         # A random walk needs about `dim` moves for each independent draw.
         draws = np.diff(points, axis=0).any(axis=1).sum() / self.dim
-        new = reshaped(self.factor, points, draws / (draws + self.dim))
+        new = reshaped(self.factor, points, draws)
         # Keep the acceptance rate where it was: it depends on the jumps' size in the new units.
         stretch = np.linalg.norm(np.linalg.solve(new, self.factor)) / math.sqrt(self.dim)
         self.factor = new * stretch * self.size.value

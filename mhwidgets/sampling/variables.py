@@ -32,7 +32,7 @@ def split(columns: NDArray[Any], shapes: Shapes) -> dict[str, NDArray[Any]]:
 
 
 def join(variables: Any) -> tuple[NDArray[Any], Shapes]:
-    """The `(chains, n, dim)` array of variables that are each `(chains, n, ...)`, and their shapes."""
+    """Variables that are each `(chains, n, ...)` as one `(chains, n, dim)` array, and shapes."""
     if not isinstance(variables, Mapping) or not variables:
         raise ValueError(
             f"The variables must be a dict from names to arrays, but they are {show(variables)}."
