@@ -1,7 +1,7 @@
 """The Ising model: a grid of spins, each +1 or −1, that like to agree with their neighbours."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ from mhwidgets.sampling.randomness import read_seed
 from mhwidgets.sampling.run import Run
 from mhwidgets.sampling.stream import Stream
 
-__all__ = ["CRITICAL", "Lattice", "denoising"]
+__all__ = ["CRITICAL", "Lattice", "denoising", "infinite_lattice"]
 
 CRITICAL = math.log(1 + math.sqrt(2)) / 2  # the coupling at which an infinite lattice orders
 METHODS = ("gibbs", "metropolis")
@@ -34,6 +34,13 @@ class Exact(NamedTuple):
 
     spins: Floats
     magnetisation: float
+    abs_magnetisation: float
+    agreement: float
+
+
+class Limit(NamedTuple):
+    """Means on an infinite lattice, from the formulas of Yang and Onsager."""
+
     abs_magnetisation: float
     agreement: float
 
@@ -86,7 +93,7 @@ class Lattice:
 
     def magnetisation(self, spins: ArrayLike) -> Any:
         """The mean spin of one lattice, or of each of a stack of them."""
-        return np.mean(spins, axis=(-2, -1))
+        return np.asarray(spins).mean(axis=(-2, -1))
 
     def agreement(self, spins: ArrayLike) -> Any:
         """The mean of xᵢxⱼ over neighbours: 1 if all pairs agree, and 0 if half of them do."""
@@ -112,16 +119,14 @@ class Lattice:
         keep: which of "magnetisation", "agreement" and "spins" to record.
         """
         steps = self.stream(n, method=method, start=start, keep=keep, chains=chains, seed=seed)
-        # A sweep is not one proposal, so the record that it was accepted would mislead.
-        sampler = checks.choice("method", method, METHODS)
-        return replace(finish(steps, None, None), sampler=sampler, records={})
+        return as_sweeps(finish(steps, None, None), method)
 
     def stream(
         self, n: int, *, method: str, start: Any, keep: Any, chains: int = 1, seed: Any
     ) -> Stream:
         """`sample` a little at a time, as `gibbs_stream` is to `gibbs`."""
         method, seed = checks.choice("method", method, METHODS), read_seed(seed)
-        blocks = {
+        blocks: dict[str, Callable[..., Any]] = {
             "spins": lambda state, rng: self._sweep(state["spins"], rng, method),
             "magnetisation": lambda state, rng: float(self.magnetisation(state["spins"])),
             "agreement": lambda state, rng: float(self.agreement(state["spins"])),
@@ -175,6 +180,20 @@ class Lattice:
         return array
 
 
+def infinite_lattice(coupling: float) -> Limit:
+    """The exact means of |m| and the agreement on an infinite lattice with no field."""
+    from scipy.special import ellipkm1
+
+    twice = 2 * min(abs(checks.real("coupling", coupling)), 20)  # beyond 20, no digit changes
+    ordered = (1 - math.sinh(twice) ** -4) ** (1 / 8) if coupling > CRITICAL else 0.0
+    if twice < 1e-4:  # the formula below is 0 / 0 at no coupling
+        return Limit(ordered, float(coupling))
+    gap = 2 * math.tanh(twice) ** 2 - 1
+    elliptic = gap * float(ellipkm1(gap**2)) if gap else 0.0
+    agreement = (1 + 2 / math.pi * elliptic) / (2 * math.tanh(twice))
+    return Limit(ordered, math.copysign(agreement, coupling))
+
+
 def denoising(image: ArrayLike, noise: float, coupling: float = 0.7) -> Lattice:
     """The posterior of a black-and-white picture, given an `image` of it with flipped pixels.
 
@@ -193,6 +212,11 @@ def denoising(image: ArrayLike, noise: float, coupling: float = 0.7) -> Lattice:
         )
     field = math.log((1 - noise) / noise) / 2 * seen
     return Lattice(coupling, seen.shape, field=field, periodic=False)
+
+
+def as_sweeps(run: Run, method: str) -> Run:
+    """A stream's Run under its method's name. A sweep is no proposal, and is not "accepted"."""
+    return replace(run, sampler=checks.choice("method", method, METHODS), records={})
 
 
 def as_spins(name: str, values: ArrayLike) -> NDArray[np.int8]:

@@ -53,9 +53,20 @@ def test_neighbours_are_never_updated_together(size, periodic):
     assert not any(np.isin(around, sites).any() for sites, around, _ in lattice._groups)
 
 
-def test_a_large_cold_lattice_has_the_magnetisation_of_an_infinite_one():
+def test_a_large_cold_lattice_is_like_an_infinite_one():
     run = ising.Lattice(0.55, 33).sample(600, start="up", seed=1).discard(50)
-    assert errors(run["magnetisation"], (1 - np.sinh(1.1) ** -4) ** (1 / 8)) < 4.5
+    limit = ising.infinite_lattice(0.55)
+    assert errors(run["magnetisation"], limit.abs_magnetisation) < 4.5
+    assert errors(run["agreement"], limit.agreement) < 4.5
+    assert errors(run["agreement"], ising.infinite_lattice(0.53).agreement) > 4.5
+
+
+@pytest.mark.parametrize(
+    ("coupling", "means"),
+    [(0, (0, 0)), (1e-3, (0, 1e-3)), (ising.CRITICAL, (0, 0.5**0.5)), (1e3, (1, 1)), (-9, (0, -1))],
+)
+def test_known_values_on_an_infinite_lattice(coupling, means):
+    assert ising.infinite_lattice(coupling) == pytest.approx(means, abs=1e-8)
 
 
 def test_denoising_agrees_with_bayes_rule_written_out():

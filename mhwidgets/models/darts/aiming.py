@@ -11,7 +11,7 @@ from mhwidgets.models.darts.throwing import covariance, mean_points, point
 from mhwidgets.sampling.checks import Floats
 
 _SPACING = 2.0
-_AXIS = np.arange(-90, 91) * _SPACING
+_AXIS: Floats = np.arange(-90, 91, dtype=np.float64) * _SPACING
 _PADDED = 384  # over twice the map's width, so that the FFT's wrap-around reaches nothing
 # Below this range of sigma the whole treble 20 scores 60 to the last digit, and above it the map
 # is flat to the last digit. At either end the best aim has already settled on its limit.
