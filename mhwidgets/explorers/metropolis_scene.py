@@ -50,7 +50,7 @@ def metropolis_scene(
     target = (
         _line(walk, names[0], burn_in) if len(shown) == 1 else _plane(walk, names, burn_in, pair)
     )
-    traces = [_trace(walk, index, names[index], n, burn_in, index == shown[0]) for index in shown]
+    traces = [_trace(walk, index, names[index], n, burn_in) for index in shown]
     acceptance = _acceptance(walk, n)
     blank = Panel(Axis(0, 1), Axis(0, 1), [], bare=True)
     return Scene(
@@ -151,20 +151,13 @@ def _plane(walk: Walk, names: list[str], burn_in: int, pair: tuple[int, int]) ->
     )
 
 
-def _trace(walk: Walk, index: int, name: str, n: int, burn_in: int, first: bool) -> list[Panel]:
+def _trace(walk: Walk, index: int, name: str, n: int, burn_in: int) -> list[Panel]:
     states, t = walk.states[:, index], np.arange(walk.run.n + 1)
     candidates, missed = walk.run.proposed[0, :, index], ~walk.run.accepted[0]
     layers = [
         vspan(0, burn_in, label="Burn-in" if burn_in else ""),
         Curve(t, states, rows=upto(lead=1), width=1.2),
-        Points(
-            t[1:],
-            walk.run.proposed[0, :, index],
-            size=3,
-            marker="cross",
-            color="rejected",
-            **missed,
-        ),
+        Points(t[1:], candidates, where=missed, marker="cross", color="rejected", **_RECENT),
         Points(t[1:], states[1:], size=3.5, **_NOW),
     ]
     up = parts.value_axis(walk.survey, index, name)
