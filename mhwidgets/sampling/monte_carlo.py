@@ -76,7 +76,7 @@ def integrate(
         points = _generator(seed).uniform(low, high, (_size(n, low.size), *low.shape))
         log_q = np.full(len(points), -np.log(high - low).sum())
     else:
-        points, log_q = _propose(proposal, n, seed, low.size if low.ndim else None)
+        points, log_q = _propose(proposal, n, seed, low.size)
         _check_cover(proposal, low, high)
     inside = ((low <= points) & (points <= high)).reshape(len(points), -1).all(axis=1)
     log_weights = np.where(inside, -log_q, -math.inf)
@@ -187,6 +187,8 @@ def _propose(proposal: Any, n: Any, seed: Any, dim: int | None) -> tuple[Floats,
 
 
 def _check_cover(proposal: Any, low: Floats, high: Floats) -> None:
+    if distributions.is_discrete(proposal):
+        raise ValueError("proposal is discrete, and an integral needs a continuous distribution.")
     first, last = proposal.support() if hasattr(proposal, "support") else (low, high)
     if np.any(first > low) or np.any(last < high):
         raise ValueError(

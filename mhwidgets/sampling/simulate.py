@@ -80,11 +80,11 @@ class _Walker(Chain):
                 f"transition raised {type(error).__name__} at x = {show(x)}: {error}. "
                 "It is called as transition(x, rng), with one state and a NumPy Generator."
             ) from error
-        if not self.shape and isinstance(new, float | int | np.integer) and math.isfinite(new):
+        if not self.shape and isinstance(new, float | int | np.integer) and -1e308 < new < 1e308:
             return new
         try:
             state = np.array(new, dtype=float).reshape(self.shape)
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, OverflowError):
             state = np.array(math.nan)
         if not all(map(math.isfinite, state.ravel().tolist())):
             wanted = f"{self.shape[0]} finite numbers" if self.shape else "one finite number"

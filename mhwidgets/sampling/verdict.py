@@ -40,7 +40,7 @@ def judge(
         return _not_judged(draws, names, np.isnan(rhat), divergences)
 
     def where(index: np.intp) -> str:
-        return f" for {names[index]}" if len(names) > 1 else ""
+        return f" for {names[int(index)]}" if len(names) > 1 else ""
 
     worst_rhat = f"{rhat.max():.3f}{where(rhat.argmax())}"
     worst_ess = f"{np.floor(ess.min()):,.0f}{where(ess.argmin())}"

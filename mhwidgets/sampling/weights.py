@@ -7,7 +7,10 @@ import numpy as np
 from .checks import Floats
 
 _SMALLEST_SHARE = 0.02  # of the draws that the weight ESS should reach
-_HEAVIEST_TAIL = 0.7  # the limit of Vehtari et al. (2024), "Pareto smoothed importance sampling"
+_FEWEST_FOR_TAIL = 500  # with fewer draws the fitted shape is mostly noise
+_HEAVIEST_TAIL = (
+    0.5  # the Pareto shape beyond which a variance, and so a standard error, is infinite
+)
 
 
 def weight_ess(weights: Floats) -> float:
@@ -23,7 +26,9 @@ def degeneracy(weights: Floats) -> str | None:
     n, ess = len(weights), weight_ess(weights)
     if ess < _SMALLEST_SHARE * n or ess < min(10, n / 4):
         evidence = f"their effective sample size is {ess:,.1f} out of {n:,} draws"
-    elif ess < 0.9 * n and (shape := _tail_shape(weights)) > _HEAVIEST_TAIL:
+    elif (
+        n >= _FEWEST_FOR_TAIL and ess < 0.9 * n and (shape := _tail_shape(weights)) > _HEAVIEST_TAIL
+    ):
         evidence = f"a few dwarf the rest (Pareto k = {shape:.2f}, ESS {ess:,.0f} out of {n:,})"
     else:
         return None
@@ -36,7 +41,7 @@ def degeneracy(weights: Floats) -> str | None:
 def _tail_shape(weights: Floats) -> float:
     """The shape k of a generalised Pareto fitted to the largest weights (Zhang and Stephens, 2009).
 
-    The weights have a finite variance only if k < ½. It is NaN if too few of them differ.
+    It is NaN if too few of them differ.
     """
     size = int(min(len(weights) / 5, 3 * math.sqrt(len(weights))))
     largest = np.sort(weights)[-size - 1 :]

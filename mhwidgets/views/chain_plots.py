@@ -133,7 +133,9 @@ def _trace(axes: Axes, name: str, x: Floats) -> None:
             starts = steps[:: 2 * n // _MOST_POINTS]
             extremes = [np.fmin.reduceat(chain, starts), np.fmax.reduceat(chain, starts)]
             steps, chain = np.repeat(starts, 2), np.column_stack(extremes).ravel()
-        axes.plot(steps, chain, color=_color(c))[0].set(**style)
+        (line,) = axes.plot(steps, chain, color=_color(c))
+        stuck = (chain == chain[0]).all()
+        line.set(**style | ({"linewidth": 2, "alpha": 1, "zorder": 3} if stuck else {}))
     axes.locator_params(axis="x", nbins=4, integer=True)
     axes.set(xlabel="draw", ylabel=name)
 
