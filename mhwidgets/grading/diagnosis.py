@@ -13,8 +13,8 @@ from mhwidgets.grading.feedback import BURN_IN, REJECTION, STEP_SIZE, Mistake, S
 from mhwidgets.grading.trial import AFTER, EVERY_STEP, FIRST_STEP, LATE, Steps, differ
 from mhwidgets.sampling.checks import show
 
-_FITS = 8.0  # Log e-values below this are no reason to doubt a kernel.
-_CLEAR = 20.0  # Those above this are worth quoting.
+_FITS = 9.0  # Log e-values below this are no reason to doubt a kernel.
+_CLEAR = 15.0  # Those above this are worth quoting.
 
 
 def explain(

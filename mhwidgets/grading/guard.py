@@ -12,7 +12,20 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Any
 
-_TICK = 0.2
+_TICK = 0.1
+_MOST_GROWTH = 500e6  # bytes. A loop that only appends can take more than that each second.
+
+if sys.platform == "win32":
+
+    def _peak_memory() -> int:
+        return 0  # The standard library does not report it.
+
+else:
+    import resource
+
+    def _peak_memory() -> int:
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        return peak if sys.platform == "darwin" else peak * 1024
 
 
 class Worker(threading.Thread):
@@ -35,11 +48,12 @@ class Worker(threading.Thread):
             self._ended.set()
 
     def finishes_within(self, seconds: float) -> bool:
-        """Do the work, or stop it once it has used `seconds` or the user has interrupted it."""
+        """Do the work. Stop it if it uses `seconds`, fills the memory or is interrupted."""
+        most_memory = _peak_memory() + _MOST_GROWTH
         cpu, wall = time.process_time(), time.perf_counter()
         self.start()
         try:
-            while self.spent < seconds:
+            while self.spent < seconds and _peak_memory() < most_memory:
                 ended = self._ended.wait(_TICK)
                 used, waited = time.process_time() - cpu, time.perf_counter() - wall
                 cpu, wall = cpu + used, wall + waited

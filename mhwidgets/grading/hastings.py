@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from mhwidgets.grading.evidence import Kernel
 from mhwidgets.grading.feedback import HASTINGS, LOG_SCALE, Mistake
 from mhwidgets.grading.judge import Exam
 from mhwidgets.grading.runner import Answer, check
@@ -65,13 +66,13 @@ _TRIALS = [
         label="a gamma target with a log-normal proposal and a start in the tail",
         log_density=density(lambda x: 1.5 * _log(x) - x - 3, low=0),
         mean=_log, sd=0.9, lognormal=True,
-        start=14.0, centre=2.2, reach=1.5, runs=150, n=20,
+        start=14.0, centre=2.2, reach=1.5, runs=200, n=20,
     ),
     _Lopsided(
         label="a target between 0 and 2 with a proposal that drifts upwards",
         log_density=bounded,
         mean=lambda x: x + 0.2, sd=0.5,
-        start=0.125, centre=0.45, reach=0.5, runs=150, n=20,
+        start=0.125, centre=0.45, reach=0.5, runs=200, n=20,
     ),
     _Lopsided(
         label="a skewed target with an independence proposal",
@@ -106,7 +107,7 @@ _CORRECTIONS: list[tuple[Mistake, Callable[[_Lopsided, Floats, Floats], Any]]] =
     (_MIXED, lambda t, x, y: np.exp(t.log_q(x, y)) - np.exp(t.log_q(y, x))),
 ]
 
-_WRONG = [
+_WRONG: list[tuple[Mistake, Kernel]] = [
     *((mistake, partial(move, correct=correct)) for mistake, correct in _CORRECTIONS),
     (UPSIDE_DOWN, partial(move, rule=lambda new, old, h: np.exp(old - new + h))),
     (_MIXED, partial(move, rule=lambda new, old, h: np.exp(new - old) * h)),

@@ -6,6 +6,7 @@ import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,7 @@ def silence() -> Iterator[None]:
         if shell is not None:
             for method in ("publish", "clear_output"):
                 _replace(undo, shell.display_pub, method, lambda *_, **__: None)
+        _disable_widget_bars(undo)
         undo.callback(_close_figures, keep=_figures())
         yield
 
@@ -41,8 +43,10 @@ def silence() -> Iterator[None]:
 def seeded(f: object, source: np.random.Generator) -> Iterator[None]:
     """Seed from `source` each generator that `f` may use, and afterwards put its state back."""
 
-    def entropy(bits: int = 128) -> int:
-        return int.from_bytes(source.bytes(bits // 8))
+    for_old, for_new = source.spawn(2)
+
+    def entropy(bits: int = 128, stream: np.random.Generator = for_old) -> int:
+        return int.from_bytes(stream.bytes(bits // 8))
 
     with ExitStack() as undo:
         for generator in (random, np.random, *_generators_near(f)):
@@ -57,7 +61,7 @@ def seeded(f: object, source: np.random.Generator) -> Iterator[None]:
                 undo.callback(generator.setstate, generator.getstate())
                 generator.seed(entropy())
         # This is where an unseeded `np.random.default_rng()` gets its seed.
-        _replace(undo, np.random.bit_generator, "randbits", entropy)
+        _replace(undo, np.random.bit_generator, "randbits", partial(entropy, stream=for_new))
         yield
 
 
@@ -80,6 +84,18 @@ def _replace(undo: ExitStack, owner: object, name: str, value: object) -> None:
             undo.callback(setattr, owner, name, original)
         else:
             undo.callback(delattr, owner, name)
+
+
+def _disable_widget_bars(undo: ExitStack) -> None:
+    """A notebook progress bar for each of hundreds of calls would flood the browser."""
+    from tqdm import tqdm
+
+    original = tqdm.__init__
+
+    def initialise(*arguments: Any, **options: Any) -> None:
+        original(*arguments, **(options | {"disable": True} if options.get("gui") else options))
+
+    _replace(undo, tqdm, "__init__", initialise)
 
 
 def _flush(streams: list[Any]) -> None:

@@ -44,31 +44,37 @@ class Exam:
         return f"{total:,} steps in {len(self.trials)} trials agree with {self.algorithm}."
 
 
+def _at_start(run: Floats, trial: Trial) -> bool:
+    return not differ(run[..., :1], np.asarray(trial.start)[..., None], trial.vector)[0]
+
+
 class _Sitting:
     """One answer's way through an exam."""
 
     def __init__(self, exam: Exam, answer: Answer) -> None:
         self.exam, self.answer = exam, answer
         self.rng = answer.rng.spawn(1)[0]
+        self.runs: list[tuple[Trial, list[Floats]]] = []
         self.steps: list[Steps] = []
         self.evidence: list[list[Evidence]] = [[] for _ in exam.right]
-        self.lists_start = False
+        self.lists_start = True
 
     def run(self, trial: Trial) -> None:
         """Call the answer, and keep the steps that it took."""
         runs = self._runs(trial)
-        start = np.asarray(trial.start)[..., None]
-        at_start = [not differ(run[..., :1], start, trial.vector)[0] for run in runs]
         if not self.steps:
             look_over(runs, trial, self.exam.section)
-            # One run cannot tell a listed start from a first rejection, but many can.
-            self.lists_start = all(at_start)
-        paths = [
-            run if self.lists_start and listed else np.concatenate([start, run], axis=-1)
-            for run, listed in zip(runs, at_start, strict=True)
-        ]
-        self.steps.append(steps_of(trial, paths))
-        if trial is self.exam.trials[-1] and (again := repeats(paths[0])) > trial.n / 50:
+        self.runs.append((trial, runs))
+        # One run cannot tell a listed start from a first rejection, but many can.
+        if self.lists_start and not all(_at_start(run, trial) for run in runs):
+            self.lists_start = False
+            self.steps = []
+            self.evidence = [[] for _ in self.exam.right]
+        for done, its_runs in self.runs[len(self.steps) :]:
+            before = [] if self.lists_start else [np.asarray(done.start)[..., None]]
+            paths = [np.concatenate([*before, run], axis=-1) for run in its_runs]
+            self.steps.append(steps_of(done, paths))
+        if trial is self.exam.trials[-1] and (again := repeats(runs[0])) > trial.n / 50:
             words = "random numbers are used more than once, or the states are rounded"
             evidence = f"In a run of {trial.n:,} steps, {again:,} moves repeat an earlier one."
             raise failure(evidence, self.exam.section, [Mistake(words, self.exam.section)])
@@ -80,12 +86,12 @@ class _Sitting:
                 found.append(weigh(self.steps[len(found)], kernel, self.rng))
             if not any(map(self._damning, found)):
                 return
-        # Report against the right kernel that came closest.
-        kernel, found = min(
-            zip(self.exam.right, self.evidence, strict=True),
-            key=lambda pair: (-len(pair[1]), pair[1][-1].strongest()),
-        )
-        found += [weigh(steps, kernel, self.rng) for steps in self.steps[len(found) :]]
+        for kernel, found in zip(self.exam.right, self.evidence, strict=True):
+            found += [weigh(steps, kernel, self.rng) for steps in self.steps[len(found) :]]
+        # Report against the usual right kernel, unless another comes far closer.
+        gaps = [sum(max(e.strongest(), 0) for e in found) for found in self.evidence]
+        closest = int(np.argmin([gaps[0] / 3, *gaps[1:]]))
+        kernel, found = self.exam.right[closest], self.evidence[closest]
         against = [evidence for evidence in found if self._damning(evidence)]
         raise explain(against, self.steps, kernel, self.exam.wrong, self.exam.section, self.rng)
 
@@ -101,7 +107,7 @@ class _Sitting:
             while len(runs) < trial.runs:
                 runs.append(read_states(self._call(trial), trial, self.exam.section))
         except AssertionError as error:
-            raise (trial.rejects and uneven_lengths(results, trial.n)) or error from None
+            raise uneven_lengths(results, trial) or error from None
         return runs
 
     def _call(self, trial: Trial) -> Any:

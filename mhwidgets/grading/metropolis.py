@@ -30,17 +30,17 @@ _TRIALS = [
     _Walk(
         label="a skewed target with step 2.5 and a start in the tail",
         log_density=skewed,
-        start=-7.0, centre=0.8, step=2.5, reach=2.5, runs=150, n=20,
+        start=-7.0, centre=0.8, step=2.5, reach=2.5, runs=200, n=20,
     ),
     _Walk(
         label="a target between 0 and 2 with step 0.6",
         log_density=bounded,
-        start=0.125, centre=0.45, step=0.6, reach=0.6, runs=150, n=20,
+        start=0.125, centre=0.45, step=0.6, reach=0.6, runs=200, n=20,
     ),
     _Walk(
         label="a wide normal target about -1500 with step 12",
         log_density=density(lambda x: -(x + 1500) * (x + 1500) / 7200 - 40),
-        start=-1250.0, centre=-1500, step=12.0, reach=12, runs=4, n=1250,
+        start=-1250.0, centre=-1500, step=12.0, reach=12, runs=8, n=1500,
     ),
     _Walk(
         label="a narrow normal target with step 5",

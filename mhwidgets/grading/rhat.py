@@ -100,7 +100,7 @@ def _cases(rng: np.random.Generator) -> dict[str, Floats]:
         "that disagree": rng.normal([[0], [1], [3], [-1]], 1.5, (4, 20)),
         "that agree": rng.normal(-5, 0.1, (3, 200)),
         "that drift together": rng.normal(np.linspace(0, 6, 50), 1, (2, 50)),
-        "with unequal spreads": rng.normal(10, [[0.2], [1], [5], [1], [2]], (5, 60)),
+        "with unequal spreads": rng.normal(10, [[0.2], [1.0], [5.0], [1.0], [2.0]], (5, 60)),
         "that are skewed": rng.exponential(np.arange(1, 9)[:, None], (8, 12)),
     }
 

@@ -16,7 +16,7 @@ from mhwidgets.grading.guard import Worker
 from mhwidgets.grading.isolation import seeded, silence
 from mhwidgets.sampling.checks import count, positive, show
 
-_SLACK = 30  # A big call may be this many times slower, for its size, than the calls before it.
+_SLACK = 10  # A big call may be this many times slower, for its size, than the calls before it.
 _MOST_YIELDED = 200_000
 _ONE_AT_A_TIME = threading.RLock()  # The streams and random states belong to the whole process.
 
@@ -47,11 +47,14 @@ class Answer:
         differ in their amount of work, give it as `size` and make a small call first: the time
         limit of a big one then grows to suit the function's own pace.
         """
-        limit = max(self._seconds, _SLACK * (self._pace or 0) * size)
+        limit = self._seconds + _SLACK * (self._pace or 0) * size
         worker = Worker(functools.partial(self._call, arguments))
-        if not worker.finishes_within(limit):
+        finished = worker.finishes_within(limit)
+        if worker.error is not None:
+            traceback.clear_frames(worker.error.__traceback__)  # Free what the function built.
+        if not finished:
             raise AssertionError(
-                f"Your function was stopped after {limit:.2g} seconds{self._place(worker.error)}\n"
+                f"Your function did not finish, and was stopped{self._place(worker.error)}\n"
                 "Look for an endless loop: does every `while` reach its end, whatever happens "
                 "inside it?"
             )

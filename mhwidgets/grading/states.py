@@ -50,32 +50,32 @@ def read_states(result: Any, trial: Trial, section: Section) -> Floats:
 def _wrong_length(states: Floats, trial: Trial, section: Section) -> AssertionError:
     length, n = states.shape[-1], trial.n
     evidence = f"With n = {n:,} your function returned {length:,} states, and not n or n + 1."
-    if length <= 2 and trial.rejects:
+    if length <= 2:
         evidence += " Is the `return` after the loop, and is a state recorded at every step?"
-    elif length < n - 1 and not trial.rejects:
-        evidence += " Record every step: no burn-in and no thinning."
+    elif length < n - 1:
+        evidence += " Record every step, with no burn-in and no thinning."
     suspects = []
-    if length in (2 * n, 2 * n + 1) and not trial.rejects:
+    if not trial.rejects and length >= 2 * n and (np.diff(states) == 0).any(axis=0).all():
         suspects = [Mistake("a state is recorded after each half of a sweep", section)]
     return failure(evidence, section, suspects)
 
 
-def uneven_lengths(results: list[Any], n: int) -> AssertionError | None:
-    """The error for runs that come out short by chance, as they do when rejections are lost."""
+def uneven_lengths(results: list[Any], trial: Trial) -> AssertionError | None:
+    """The error for runs whose lengths vary, if the way in which they vary shows why."""
     try:
-        runs = [np.array(result, dtype=float).reshape(len(result), -1).T for result in results]
+        lengths = [len(result) for result in results]
+        runs = [np.array(run, dtype=float).reshape(-1, np.size(trial.start)).T for run in results]
     except (TypeError, ValueError):
         return None
-    lengths = [run.shape[-1] for run in runs]
-    if len(set(lengths)) == 1 or max(lengths) > n + 1:
-        return None
-    if not all(differ(run[:, 1:], run[:, :-1], vector=True).all() for run in runs):
-        return None
-    evidence = (
-        f"With n = {n:,} your function returned from {min(lengths):,} to {max(lengths):,} "
-        "states, and no state twice in a row."
-    )
-    return failure(evidence, ALGORITHM, [DROPPED])
+    evidence = f"With n = {trial.n:,} your function returned from {min(lengths):,} to "
+    evidence += f"{max(lengths):,} states"
+    if len(lengths) > 2 and (np.diff(lengths) >= trial.n - 1).all():
+        words = "the list of states is made outside the function, so it grows with every call"
+        return failure(f"{evidence}.", ALGORITHM, [Mistake(words, ALGORITHM)])
+    repeated = any(not differ(run[:, 1:], run[:, :-1], vector=True).all() for run in runs)
+    if trial.rejects and min(lengths) < max(lengths) <= trial.n + 1 and not repeated:
+        return failure(f"{evidence}, and no state twice in a row.", ALGORITHM, [DROPPED])
+    return None
 
 
 def look_over(runs: list[Floats], trial: Trial, section: Section) -> None:

@@ -70,10 +70,7 @@ def _suspects(found: Floats, exact: Floats, matrix: Floats) -> list[Mistake]:
         return [Mistake("the vector is not scaled to sum to 1", STATIONARY)]
     if _near(found / found.sum(), 1 / len(found)):
         return [Mistake("rows and columns have changed roles, or P is not used", MATRICES)]
-    if any(_near(found, np.linalg.matrix_power(matrix, 512)[:, j]) for j in range(len(found))):
-        return [Mistake("rows and columns have changed roles", MATRICES)]
-    moved = found @ matrix
-    if abs(found).max() > 0 and _near(moved * (found @ found), found * (moved @ found)):
+    if abs(found.sum()) < 1e-9 * abs(found).max():  # Every other eigenvector sums to 0.
         return [Mistake("this eigenvector does not belong to the eigenvalue 1", STATIONARY)]
     uniform = np.full(len(found), 1 / len(found))
     for steps in range(1, 45):
@@ -91,4 +88,6 @@ def _near(a: Floats | float, b: Floats | float, tolerance: float = _TOLERANCE) -
 
 
 def _listed(values: Floats) -> str:
-    return str(np.round(values, 5).tolist())
+    if values.ndim > 1:
+        return f"[{', '.join(map(_listed, values))}]"
+    return f"[{', '.join(f'{value:.5g}' for value in values)}]"

@@ -104,6 +104,10 @@ def steps_of(trial: Trial, paths: list[Floats]) -> Steps:
     def previous(flags: Flags, lag: int = 1) -> Flags:
         return np.roll(flags, lag) & (time >= lag)
 
+    def ever(flags: Flags) -> Flags:
+        before: NDArray[np.int_] = np.cumsum(flags) - flags
+        return np.asarray(before > before[np.arange(time.size) - time])
+
     moved = differ(x, y, trial.vector)
     fell = trial.log_densities(y) < trial.log_densities(x) - 1e-6
     groups = {
@@ -117,6 +121,8 @@ def steps_of(trial: Trial, paths: list[Floats]) -> Steps:
         AFTER + "a rejection": previous(~moved),
         AFTER + "three rejections": previous(~moved) & previous(~moved, 2) & previous(~moved, 3),
         AFTER + "a fall in density": previous(fell),
+        AFTER + "an earlier fall in the same run": ever(fell),
+        AFTER + "a run with no fall so far": ~ever(fell) & (time > 0),
     }
     for (name, old), new in zip(trial.lines(x).items(), trial.lines(y).values(), strict=True):
         groups[f"steps from a high {name}"] = old > 1e-6

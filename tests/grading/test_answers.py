@@ -1,0 +1,95 @@
+"""Every right answer passes in silence, and every wrong one fails with the expected words."""
+
+import re
+
+import numpy as np
+import pytest
+
+from mhwidgets import grading
+from tests.grading import plain
+from tests.grading.right import RIGHT
+from tests.grading.wrong import WRONG
+
+
+def check(name):
+    return getattr(grading, f"check_{name}")
+
+
+@pytest.mark.parametrize(("name", "style"), [(name, s) for name in RIGHT for s in RIGHT[name]])
+def test_a_right_answer_passes(name, style, capfd):
+    assert repr(check(name)(RIGHT[name][style])).startswith("Passed. ")
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("name", "edits", "words"),
+    [
+        pytest.param(name, edits, words, id=f"{name}: {mistake}")
+        for name in WRONG
+        for mistake, edits, words in WRONG[name]
+    ],
+)
+def test_a_wrong_answer_fails_with_its_own_diagnosis(name, edits, words):
+    answer = plain.edited(getattr(plain, name), edits)
+    with pytest.raises(AssertionError) as failure:
+        check(name)(answer)
+    message = str(failure.value)
+    assert re.search(r'Reread ".+" in lesson \d\.$', message)
+    assert message.isascii()
+    assert "; or " not in message
+    if words is None:
+        assert "Likely mistake" not in message
+    else:
+        assert words in message
+
+
+def stub(*arguments):
+    raise NotImplementedError
+
+
+@pytest.mark.parametrize("name", RIGHT)
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        (stub, "unfinished"),
+        (lambda *arguments: None, "returned nothing"),
+        (lambda *arguments: 1 / 0, "ZeroDivisionError"),
+        (lambda: 0, "must take"),
+        (lambda *arguments: "0.5", "must return"),
+        (lambda *arguments: {"x": 1}, "must return"),
+        (lambda *arguments: np.ones((7, 5)), r"must return .* shape \(7, 5\)"),
+        (lambda *arguments: iter(int, 1), "endless"),
+        (np.zeros(3), "needs your function"),
+    ],
+)
+def test_a_broken_answer_gets_a_clear_failure(name, answer, words):
+    with pytest.raises(AssertionError, match=words):
+        check(name)(answer)
+
+
+@pytest.mark.parametrize(
+    ("name", "edits", "words"),
+    [
+        ("metropolis", {plain.RETURN: "return chain[:5] + [math.nan] * (n - 5)"}, "state 5 is"),
+        ("metropolis", {plain.RETURN: "return chain, 0.4"}, "states and nothing else"),
+        ("metropolis", {plain.RETURN: "return chain[5:]"}, "returned 15 states"),
+        ("metropolis", {plain.RETURN: "return []"}, "returned 0 states"),
+        ("metropolis", {plain.RETURN: "return x"}, "must return the n = 20 states"),
+        ("gibbs", {plain.RETURN: "return np.array(chain).T"}, r"rows of 2 .* shape \(2, 20\)"),
+        ("gibbs", {plain.SD: "np.sqrt(rho**2 - 1)"}, "NaN"),
+        ("hmc", {plain.RETURN: "return np.array(chain)[:, 0]"}, "rows of 2"),
+        ("monte_carlo", {"values.mean()": "np.nan"}, "estimate is nan"),
+        ("importance", {"np.sum(w)": "np.nan"}, "estimate is nan"),
+        ("stationary", {"v.sum()": "np.nan"}, "nan"),
+        ("rhat", {"/ within": "/ np.nan"}, "returned nan"),
+    ],
+)
+def test_a_result_of_the_wrong_form_is_described(name, edits, words):
+    with pytest.raises(AssertionError, match=words):
+        check(name)(plain.edited(getattr(plain, name), edits))
+
+
+def test_a_teacher_can_insist_on_split_chains():
+    assert "split R-hat" in repr(grading.check_rhat(plain.rhat, split=True))
+    with pytest.raises(AssertionError, match="not split"):
+        grading.check_rhat(RIGHT["rhat"]["classic"], split=True)
