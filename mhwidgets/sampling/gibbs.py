@@ -10,12 +10,14 @@ from numpy.typing import NDArray
 
 from . import checks
 from .checks import show
-from .conditionals import Conditional, MetropolisStep, MetropolisUpdate, Values
+from .conditionals import Conditional, MetropolisStep, MetropolisUpdate, Values, metropolis_step
 from .points import one_per_chain
 from .progress import finish
 from .randomness import read_seed, streams
 from .run import Records, Run
 from .stream import Chain, Layout, Stream
+
+__all__ = ["gibbs", "gibbs_stream", "metropolis_step"]
 
 
 def gibbs(

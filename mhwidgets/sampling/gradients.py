@@ -89,6 +89,7 @@ class Gradient:
             + " the gradient of the log density itself, or leave gradient out."
         )
 
+    @np.errstate(all="ignore")
     def _differences(self, x: Floats) -> Floats:
         h, below, above = self._neighbours(x, _WIDTH)
         slope = (above - below) / (2 * h)

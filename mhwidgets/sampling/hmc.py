@@ -13,13 +13,15 @@ from .checks import Floats
 from .density import Density, nan_warning
 from .gradients import Gradient
 from .hmc_tuning import MOST_FOR_FULL_MASS, HMCTuner
-from .integrator import Mass, trajectory
+from .integrator import Mass, leapfrog, trajectory
 from .points import read_starts
 from .progress import finish
 from .randomness import read_seed, streams
 from .run import Records, Run
 from .stream import Chain, Stream, step_layout
 from .targets import as_target
+
+__all__ = ["hmc", "hmc_stream", "leapfrog"]
 
 DIVERGENCE = 1000.0  # An energy error above this means that the integrator has broken down.
 TUNED_JITTER = 0.4

@@ -60,8 +60,8 @@ def best_depth(density: Density, x: State) -> int:
         if call > 3 * alone + _STEP_COST:
             return 1
         point = max(_seconds(density.together, most) - call, 0) / (len(most) - len(few))
-    point += _NUMBER_COST * density.dim
-    costs = {d: (call + point * (2**d - 8)) / d + _STEP_COST for d in range(3, MAX_DEPTH + 1)}
+    call, point = call - len(few) * point, point + _NUMBER_COST * density.dim
+    costs = {d: (call + point * (2**d - 1)) / d + _STEP_COST for d in range(3, MAX_DEPTH + 1)}
     costs[1] = alone
     return min(costs, key=costs.__getitem__)
 

@@ -34,9 +34,9 @@ class _Record:
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
 
-    def __get__(self, run: "Run | None", owner: type) -> Any:
-        if run is None:
-            return self
+    def __get__(self, run: "Run | None", owner: type) -> NDArray[Any]:
+        if run is None:  # Asked of the class, as by help(Run).
+            return self  # type: ignore[return-value]
         if self.name not in run.records:
             raise AttributeError(f"This run has no {self.name}. It is recorded by {self.source}.")
         return run.records[self.name]

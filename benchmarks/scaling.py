@@ -1,0 +1,62 @@
+"""Time and memory from 100,000 to 1,000,000 draws, and peak memory against the arrays returned.
+
+Run `python benchmarks/scaling.py`. It exits with 1 if growth is more than linear, with a margin
+for timing noise, or if a peak passes 3 times the arrays returned.
+"""
+
+import math
+import sys
+import time
+import tracemalloc
+
+import mhwidgets as mh
+
+SIZES = (100_000, 1_000_000)
+MOST_GROWTH, MOST_PEAK = 13, 3
+
+CONDITIONALS = {
+    "x": lambda state, rng: rng.normal(0.5 * state["y"]),
+    "y": lambda state, rng: rng.normal(0.5 * state["x"]),
+}
+SAMPLERS = {
+    "metropolis, 1-D": lambda **run: mh.metropolis(lambda x: -math.log(1 + x * x), 0.0, **run),
+    "metropolis, 2-D": lambda **run: mh.metropolis(lambda x: -x @ x / 2, [0, 0], **run),
+    "gibbs, 2 blocks": lambda **run: mh.gibbs(CONDITIONALS, {"x": 0.0, "y": 0.0}, **run),
+    "hmc, 1 leapfrog": lambda **run: mh.hmc(
+        lambda x: -x * x / 2, 0.0, step=1.0, leapfrog=1, gradient=lambda x: -x, **run
+    ),
+}
+
+
+def measure(sampler, n):
+    """CPU seconds, peak bytes and bytes returned. Tracing is slow, so it has a run of its own."""
+    began = time.process_time()
+    sampler(n=n, seed=1, progress=False)
+    seconds = time.process_time() - began
+    tracemalloc.start()
+    run = sampler(n=n, seed=1, progress=False)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return seconds, peak, sum(array.nbytes for array in (run.draws, *run.records.values()))
+
+
+def report(name, sampler):
+    """Print one row, and return whether it met the goals."""
+    sampler(n=100, seed=1)
+    small, large = (measure(sampler, n) for n in SIZES)
+    slower, larger = large[0] / small[0], large[1] / small[1]
+    peak = max(small[1] / small[2], large[1] / large[2])
+    met = max(slower, larger) <= MOST_GROWTH and peak <= MOST_PEAK
+    print(
+        f"{name:<18}{large[0]:>9.2f}{large[2] / 1e6:>9.0f}{slower:>9.1f}x{larger:>9.1f}x"
+        f"{peak:>15.2f}x  {'met' if met else 'MISSED'}",
+        flush=True,
+    )
+    return met
+
+
+if __name__ == "__main__":
+    print(f"{'':<18}{'at 1,000,000':>18}{'from 100,000':>20}")
+    print(f"{'':<18}{'seconds':>9}{'MB':>9}{'time':>10}{'memory':>10}{'peak / arrays':>16}")
+    results = [report(*item) for item in SAMPLERS.items()]
+    sys.exit(not all(results))
