@@ -9,6 +9,7 @@ import ipywidgets
 import numpy as np
 import traitlets
 
+from mhwidgets.explorers import sliders
 from mhwidgets.explorers.point_text import read_point
 from mhwidgets.sampling import checks
 
@@ -72,6 +73,15 @@ class Slider(Setting[float]):
         digits = len(f"{self.range['step']:.8f}".rstrip("0").partition(".")[2])
         return ipywidgets.FloatSlider(**self.range, readout_format=f".{digits}f", **self.look(240))
 
+    def watch(self, control: Any, changed: Callable[[Any], None]) -> None:
+        sliders.watch(control, changed)
+
+    def read(self, control: Any) -> Any:
+        return round(control.value, 10)
+
+    def show(self, control: Any, value: float, explorer: Any) -> None:
+        sliders.place(control, value)
+
 
 class LogSlider(Setting[float]):
     """Any number above zero. The slider runs from `low` to `high`, and further if need be."""
@@ -89,12 +99,14 @@ class LogSlider(Setting[float]):
             min=self.low, max=self.high, step=step, readout_format=".3g", **self.look(260)
         )
 
+    def watch(self, control: Any, changed: Callable[[Any], None]) -> None:
+        sliders.watch(control, changed)
+
     def show(self, control: Any, value: float, explorer: Any) -> None:
         power = math.log10(value)
-        if not control.min - 1e-9 <= power <= control.max + 1e-9:
-            control.min = min(control.min, math.floor(power))
-            control.max = max(control.max, math.ceil(power))
-        control.value = value
+        low = math.floor(power) if power < control.min - 1e-9 else control.min
+        high = math.ceil(power) if power > control.max + 1e-9 else control.max
+        sliders.place(control, value, min=low, max=high)
 
 
 class Step(LogSlider):
@@ -136,8 +148,9 @@ class Count(Setting[int]):
 
     def show(self, control: Any, value: int, explorer: Any) -> None:
         if self.slider:
-            control.max = self.high(explorer)
-        control.value = value
+            sliders.place(control, value, max=self.high(explorer))
+        else:
+            control.value = value
 
 
 class Seed(Count):

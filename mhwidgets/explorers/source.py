@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 
+from mhwidgets.sampling import proposals
 from mhwidgets.sampling.targets import Target
 
 _MOST_NUMBERS = 5000
@@ -71,6 +72,8 @@ class _Writer:
     def _object(self, value: Any, role: str) -> str:
         if isinstance(value, Target):
             return self._target(value)
+        if type(value).__module__ == proposals.__name__:
+            return self._call(f"mh.proposals.{type(value).__name__}", (), _arguments(value))
         if type(value).__name__ in ("rv_continuous_frozen", "rv_discrete_frozen"):
             maker = self._imported("scipy.stats", value.dist.name)
             return self._call(maker, value.args, value.kwds)
@@ -154,6 +157,15 @@ class _Writer:
 
 
 _LIBRARIES = ("numpy", "scipy", "mhwidgets")
+
+
+def _arguments(proposal: Any) -> dict[str, Any]:
+    """What a built-in proposal was made from."""
+    known = dict(vars(proposal))
+    scale: Any = known.get("scale")
+    known |= {"covariance": scale @ scale.T} if np.ndim(scale) == 2 else {"step": scale}
+    taken = inspect.signature(type(proposal)).parameters
+    return {name: known[name] for name in taken if known.get(name) is not None}
 
 
 def _name_in_notebook(value: Any) -> str | None:

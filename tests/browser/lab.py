@@ -193,6 +193,10 @@ class Lab:
         """Wait for a Python expression to be true in the kernel."""
         until(lambda: self.value(f"bool({expression})"))
 
+    def close(self):
+        self.page.evaluate("panel.sessionContext.shutdown()")
+        self.page.close()
+
     def clear(self):
         self.page.evaluate("panel.model.sharedModel.deleteCellRange(1, panel.model.cells.length)")
         self.execute("import ipywidgets; ipywidgets.Widget.close_all()")

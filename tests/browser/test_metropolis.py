@@ -36,11 +36,20 @@ def test_controls_change_the_picture_and_the_kernel(lab):
     lab.until("e.burn_in == 497")
 
 
-def test_python_moves_the_slider(lab):
-    shown = lab.show("e = mh.MetropolisExplorer('gamma'); e")
+def test_python_moves_the_slider_and_the_slider_does_not_round_it(lab):
+    shown = lab.show("e = mh.MetropolisExplorer('gamma', step=2.4); e")
+    readout = shown.root.locator(".widget-readout").first
+    expect(readout).to_have_text("2.40")
+    assert lab.value("e.step") == 2.4
     with shown.redraws():
-        lab.execute("e.step = 3")
-    expect(shown.root.locator(".widget-readout").first).to_have_text("3.00")
+        lab.execute("e.step = 700; e.step = 3; e.n = 200")
+    expect(readout).to_have_text("3.00")
+    second = lab.show("e")
+    expect(second.root.locator(".widget-readout").first).to_have_text("3.00")
+    assert lab.value("(e.step, e.burn_in)") == [3, 20]
+    with shown.redraws():
+        second.slide("Step size")
+    assert lab.value("e.step") == pytest.approx(10**0.55)
 
 
 def test_play_pause_and_step(lab):

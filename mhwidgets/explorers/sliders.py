@@ -1,0 +1,43 @@
+"""Keeps a slider from overruling Python.
+
+In the browser, an ipywidgets slider moves any value that it is given to its nearest notch, and
+reports that as if the reader had dragged it there. `explorer.step = 3` would become 3.16.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+
+def place(slider: Any, value: float, **limits: float) -> None:
+    """Set a slider's value and limits. It reports nothing while its updates are not continuous."""
+    limits = {name: limit for name, limit in limits.items() if getattr(slider, name) != limit}
+    if not limits and math.isclose(slider.value, value, rel_tol=1e-12):
+        return
+    slider.placed = [*getattr(slider, "placed", [])[-8:], value]
+    continuous, slider.continuous_update = slider.continuous_update, False
+    with slider.hold_sync():
+        for name, limit in limits.items():
+            setattr(slider, name, limit)
+        slider.value = value
+    slider.continuous_update = continuous
+
+
+def watch(slider: Any, changed: Callable[[Any], None]) -> None:
+    """Call `changed` on each move, but not when a newly drawn slider reports its notch."""
+
+    def moved(change: Any) -> None:
+        if slider._property_lock.get("value") == change.new:  # it comes from the browser
+            placed = getattr(slider, "placed", [])
+            slider.placed = []
+            if any(_is_notch_of(value, change.new, slider) for value in placed):
+                place(slider, placed[-1])
+                return
+        changed(change)
+
+    slider.observe(moved, "value")
+
+
+def _is_notch_of(value: float, reported: float, slider: Any) -> bool:
+    apart = math.log10(reported / value) if hasattr(slider, "base") else reported - value
+    return bool(0 < abs(apart) <= 0.501 * slider.step)
