@@ -1,0 +1,74 @@
+"""The Scene, its packed form and its still."""
+
+import io
+import json
+
+import numpy as np
+import pytest
+
+from mhwidgets.views.layers import Curve, Field, Histogram, Labels, Points
+from mhwidgets.views.pack import Packer
+from mhwidgets.views.scene import Axis, Panel, Scene
+from mhwidgets.views.still import draw
+from mhwidgets.views.timing import Words, between, current, upto
+
+
+def scene_of(*layers, x=(0, 1), frames=0, text=""):
+    panel = Panel(Axis(*x, text), Axis(0, 1, text), layers, title=text)
+    return Scene([[panel]], description=text, frames=frames, summary=text)
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (upto(), [[], [0], [0, 1]]),
+        (upto(2, lead=1, last=3), [[0], [0, 1, 2], [2, 3, 4]]),
+        (upto(2, skip=3), [[], [], [3]]),
+        (upto(9), [[], [0, 1, 2, 3, 4], [0, 1, 2, 3, 4]]),
+        (current(2), [[], [0, 1], [2, 3]]),
+        (between(1, [0, 4, 2]), [[], [1, 2, 3], [1]]),
+    ],
+)
+def test_rows(rows, expected):
+    assert [list(range(5))[rows.at(frame, 5)] for frame in range(3)] == expected
+
+
+def test_words_line_up_with_the_last_frame():
+    words = Words(["{name} {x:.1f}", "{x:+.0f}"], [0, 1], x=[0.25, 3], name="{x}")
+    assert [words.at(frame, 2) for frame in range(3)] == ["", "{x} 0.2", "+3"]
+
+
+def test_ticks_tell_close_values_apart():
+    assert [label for _, label in Axis(-0.2, 0.3).marks()][:3] == ["−0.2", "−0.1", "0"]
+    labels = [label for _, label in Axis(1e6, 1e6 + 0.01).marks()]
+    assert len(set(labels)) == len(labels) > 2
+    assert [label for _, label in Axis(1e-5, 0.01, log=True).marks()][:2] == ["1e−5", "0.0001"]
+
+
+@pytest.mark.parametrize(("low", "kind"), [(0, "float32"), (1e6, "float64")])
+def test_packing_keeps_the_precision_that_the_axis_needs(low, kind):
+    x, packer = low + np.array([0.001, 0.5, np.nan]), Packer()
+    packed = packer.scene(scene_of(Curve(x, 0.5), Points(x, 0.5), x=(low, low + 1)))
+    json.dumps(packed, allow_nan=False)
+    first, second = (layer["x"] for layer in packed["panels"][0]["layers"])
+    assert first == second
+    assert first["array"] == kind
+    stored = np.frombuffer(packer.buffer(), kind, 3, first["offset"])
+    assert stored == pytest.approx(x, abs=1e-6, rel=0, nan_ok=True)
+
+
+def test_a_histogram_counts_the_draws_outside_it():
+    figure = draw(scene_of(Histogram([0.1, 0.2, 0.7, 9], 0, 1, 2)))
+    heights = [path.vertices[:, 1].max() for path in figure.axes[0].collections[0].get_paths()]
+    assert heights == [1, 0.5]
+
+
+def test_a_field_is_clear_at_nan():
+    assert Field([[0, 5], [10, np.nan]], (0, 1, 0, 1)).levels().tolist() == [[[1, 128], [255, 0]]]
+
+
+def test_dollars_and_markup_stay_text_in_a_still():
+    text = r"$\nonsense{$ <b> &"
+    figure = draw(scene_of(Labels(0.5, 0.5, [text], label=text), text=text))
+    figure.savefig(svg := io.StringIO(), format="svg")
+    assert svg.getvalue().count("nonsense") == 6
