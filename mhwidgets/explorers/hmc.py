@@ -1,0 +1,152 @@
+"""HMCExplorer: its settings, and the run that they ask for."""
+
+from typing import Any
+
+import numpy as np
+
+from mhwidgets.explorers import parts
+from mhwidgets.explorers.controls import Changes
+from mhwidgets.explorers.hmc_scene import Flight, hmc_scene
+from mhwidgets.explorers.point_text import read_point
+from mhwidgets.explorers.settings import Count, LogSlider, Pair, Point, Seed, Setting, Slider, Text
+from mhwidgets.explorers.source import script
+from mhwidgets.explorers.targeted import TargetExplorer, including
+from mhwidgets.explorers.work import Work, follow
+from mhwidgets.models import gallery
+from mhwidgets.sampling import checks
+from mhwidgets.sampling.hmc import hmc_stream
+from mhwidgets.sampling.integrator import Mass
+from mhwidgets.sampling.run import Run
+from mhwidgets.sampling.targets import as_target
+from mhwidgets.views.scene import Scene
+
+MOST_STEPS = 50_000  # draws times leapfrog steps
+MOST_NUMBERS = 1_000_000  # that, times dimensions
+
+
+class _Mass(Text[Any]):
+    """A number, a diagonal or a matrix. Semicolons part the rows of a typed matrix."""
+
+    def clean(self, value: Any, explorer: Any) -> Any:
+        if isinstance(value, str):
+            rows = [read_point(self.key, row, None) for row in value.strip("; ").split(";")]
+            value = rows if len(rows) > 1 else rows[0]
+        mass = checks.array(self.key, 1 if value is None else value).astype(float)
+        Mass.read(mass, np.size(explorer.start))
+        return tuple(map(tuple, mass.tolist())) if mass.ndim == 2 else read_point("", mass, None)
+
+    def text(self, value: Any) -> str:
+        return "; ".join(", ".join(f"{x:.10g}" for x in row) for row in np.atleast_2d(value))
+
+
+class HMCExplorer(TargetExplorer[Flight]):
+    """Watch Hamiltonian Monte Carlo, as a whole run or one leapfrog step at a time.
+
+    target: a gallery name, a log-density function, a SciPy distribution or a `Target`.
+    step, leapfrog, start, n, seed, gradient, mass, jitter: as for `hmc`. `leapfrog` is at most
+        100, and `n` times `leapfrog` at most 50,000.
+    pair: in more than two dimensions, the two coordinates to show, counted from 0.
+
+    Each of these is a trait. A trajectory takes `leapfrog + 2` frames: its momentum, each step,
+    and the decision. A target in one dimension is shown with position against momentum.
+    """
+
+    HINT = "Click the target to choose the start. Press Step or Play to follow each trajectory."
+
+    gradient: Setting[Any] = Setting()
+    step = LogSlider("Step size ε", 0.01, 3)
+    leapfrog = Count("Leapfrog steps L", 1, 100, slider=True)
+    start = Point("Start", lambda explorer: explorer._target.dim)
+    mass = _Mass("Mass", 90)
+    jitter = Slider("Jitter", 0, 1, 0.05)
+    n = Count("Draws", 1, MOST_STEPS)
+    pair = Pair("Show", lambda e: parts.coordinate_names(e._target, np.size(e.start)))
+    seed = Seed()
+
+    def __init__(
+        self,
+        target: Any = "donut",
+        step: float = 0.25,
+        leapfrog: int = 15,
+        start: Any = None,
+        n: int = 50,
+        seed: int | None = 1,
+        *,
+        gradient: Any = None,
+        mass: Any = None,
+        jitter: float = 0.0,
+        pair: tuple[int, int] = (0, 1),
+    ) -> None:
+        self._last_click: Any = None
+        self._typed_start: Any = None
+        dynamics = {"step": step, "leapfrog": leapfrog, "gradient": gradient, "mass": mass}
+        chain = {"start": start, "n": n, "seed": seed, "jitter": jitter}
+        super().__init__(target=target, pair=pair, **dynamics, **chain)
+
+    @property
+    def run(self) -> Run:
+        """The Run on show, with its trajectories."""
+        return self.result.run
+
+    def code(self) -> str:
+        """The few lines of Python that reproduce what is shown."""
+        usual = {"gradient": None, "mass": 1.0, "jitter": 0.0}
+        more = "".join(f"{k}={{{k}}}, " for k, v in usual.items() if getattr(self, k) != v)
+        return script(
+            "run = mh.hmc({target}, {start}, {n}, step={step}, leapfrog={leapfrog}, "
+            + more
+            + "seed={seed}, trajectories=True)",
+            **self._values(),
+        )
+
+    def _target_names(self) -> list[str]:
+        return [name for name in gallery.NAMES if as_target(name).support != "integer"]
+
+    def _adjust(self, changes: dict[str, Any]) -> None:
+        target = changes.get("target", self.target)
+        if changes.get("start", None if "target" in changes else self.start) is None:
+            changes["start"] = self._sensible_start(target, self.start)
+        if "target" in changes:
+            self._last_click = None
+            for name, plain in {"pair": (0, 1), "gradient": None, "mass": None}.items():
+                changes.setdefault(name, plain)
+        elif "start" in changes:
+            changes.setdefault("pair", self.pair)  # checked again, as the dimension may change
+
+    def _hidden(self) -> set[str]:
+        return set() if np.size(self.start) > 2 else {"pair"}
+
+    def _picked(self, name: str, x: float, y: float) -> Changes:
+        assert self._on_screen is not None
+        panel, start = self._on_screen.panels[0], np.array(self.start, ndmin=1)
+        clicked = parts.rounded(x, panel.x), parts.rounded(y, panel.y)
+        start[list(self.pair[: start.size])] = clicked[: start.size]
+        self._last_click = tuple(start.tolist()) if np.ndim(self.start) else start.item()
+        return {"start": self._last_click}
+
+    def _compute(self) -> Work[Flight]:
+        start, dim = self.start, np.size(self.start)
+        most = min(MOST_STEPS, MOST_NUMBERS // dim)
+        if self.n * self.leapfrog > most:
+            raise ValueError(
+                f"n = {self.n:,} draws of {self.leapfrog} leapfrog steps are more than the "
+                f"{most:,} steps that an explorer holds. Lower either, or use mh.hmc."
+            )
+        stream = hmc_stream(
+            *(self._target, start, self.n, self.step, self.leapfrog, self.gradient, self.seed),
+            mass=self.mass,
+            jitter=self.jitter,
+            trajectories=True,
+        )
+        mass = Mass.read(self.mass, dim)
+        # The axes make room for a typed start, and never move under a click.
+        shown = self._typed_start if start == self._last_click else start
+        flight: Flight = yield from self._surveyed(
+            follow(stream), start, lambda found, run: Flight(run, including(found, shown), mass)
+        )
+        self._typed_start = shown
+        return flight
+
+    def _scene(self, result: Flight) -> Scene:
+        names = parts.coordinate_names(self._target, result.run.dim)
+        return hmc_scene(result, names, self.n, self.pair)
