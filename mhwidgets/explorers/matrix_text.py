@@ -4,6 +4,7 @@ A comma may part two entries (`0,1`) or mark decimals (`0,5`). The matrix is squ
 of rows says how many entries each row must have, and at most one reading gives that many.
 """
 
+import math
 import re
 import unicodedata
 from fractions import Fraction
@@ -38,6 +39,13 @@ def read_matrix(text: str) -> TypedMatrix:
     heading = lines.pop(0) if len(lines) > 1 and _is_heading(lines) else None
     labelled = all(_is_word(_readings(line)[0][0]) for line in lines)
     labelled = labelled or (heading is not None and _repeats_first_column(heading, lines))
+    named = [":" in line for line in lines]
+    if any(named) and not labelled:
+        row = named.index(False)
+        raise ValueError(
+            f"Row {row + 1} of the matrix, {show(lines[row])}, has no name, but others have. "
+            "Begin every row with a name and a colon, or none."
+        )
     rows = [_cells(line, i, len(lines), labelled) for i, line in enumerate(lines, 1)]
     labels = [row.pop(0).rstrip(":") for row in rows] if labelled else None
     entries = [
@@ -57,11 +65,21 @@ def write_matrix(entries: Floats, states: tuple[str, ...] | None = None) -> str:
     return "\n".join(f"{s}:".ljust(margin) + line for s, line in zip(states, lines, strict=True))
 
 
+def short_number(p: float, digits: int = 3) -> str:
+    """A probability in a few characters: 0.25, 1/3, or rounded to 0.318."""
+    decimal, fraction = f"{p:.{digits}g}", Fraction(p).limit_denominator(100)
+    is_fraction = not _close(float(decimal), p) and _close(float(fraction), p)
+    return str(fraction) if is_fraction else decimal
+
+
 def _write_number(p: float) -> str:
-    decimal, fraction = f"{p:.4g}", Fraction(p).limit_denominator(100)
-    if float(decimal) == p:
-        return decimal
-    return str(fraction) if float(fraction) == p else repr(p)
+    short = short_number(p)
+    return short if _close(_number(short) or 0, p) else f"{p:.15g}"
+
+
+def _close(a: float, b: float) -> bool:
+    """Equal but for rounding, as when a row is divided by its sum."""
+    return math.isclose(a, b, rel_tol=1e-14)
 
 
 def _lines(text: str) -> list[str]:

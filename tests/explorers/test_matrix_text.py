@@ -95,6 +95,7 @@ def test_headings_name_the_states(text, states):
         ("0,5,0,5\n1,0", "Row 1 .* If a comma marks decimals"),
         ("0.5 0.5\n1", "Row 2 of the matrix, '1', has 1 entry, but the matrix has 2 rows"),
         ("0.25 0.25 0.25 0.25", "has 4 entries, but the matrix has 1 row"),
+        ("Dry: 0.5 0.5\n1 0", "Row 2 of the matrix, '1 0', has no name"),
         ("B A\nA 0.25 0.75\nB 1 0", "same order"),
     ],
 )
@@ -111,7 +112,8 @@ def test_what_is_written_reads_back(size, seed, named):
     entries = counts / counts.sum(axis=1, keepdims=True)
     states = tuple(f"Room {i}" for i in range(size)) if named else None
     typed = read_matrix(write_matrix(entries, states))
-    assert (typed.entries.tolist(), typed.states) == (entries.tolist(), states)
+    assert typed.entries == pytest.approx(entries, rel=1e-13)
+    assert typed.states == states
 
 
 @settings(max_examples=150, derandomize=True, deadline=None)
