@@ -33,8 +33,10 @@ def board() -> tuple[Layer, ...]:
 
 @cache
 def outline() -> tuple[Layer, ...]:
-    """Faint wires, and the numbers."""
-    return Curve(*_wires(), color="#ffffff", width=0.8, alpha=0.3), _numbers("text")
+    """Faint wires, a margin that trims the map to a clean circle, and the numbers."""
+    margin = np.concatenate([_circle(RADII[-1]), _circle(RADII[-1] + 10)[::-1]])
+    wires = Curve(*_wires(), color="#ffffff", width=0.8, alpha=0.35)
+    return wires, Shapes([margin], color="paper"), _numbers("text")
 
 
 def _at(bearing: Floats, radius: float) -> Floats:

@@ -54,7 +54,7 @@ class DartsExplorer(Explorer[Throws]):
     sigma = LogSlider("Scatter σ (mm)", 1, 200)
     aim = Point("Aim", 2)
     n = Count("Darts", 1, MOST_THROWS)
-    stretch = LogSlider("Height ÷ width", 0.25, 4)
+    stretch = LogSlider("Height ÷ width", 0.1, 10)
     bias = Point("Bias", 2)
     seed = Seed()
     rho = Slider("Correlation", -0.95, 0.95, 0.05)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mhwidgets.explorers import dartboard, parts
+from mhwidgets.explorers import dartboard
 from mhwidgets.models import darts
 from mhwidgets.sampling.checks import Floats
 from mhwidgets.sampling.estimate import Estimate
@@ -50,17 +50,16 @@ class Throws:
 def darts_scene(throws: Throws, player: Player, aim: Pair, chance_of: str, note: str) -> Scene:
     """`chance_of` names the bed whose chance is estimated. With "", it is the mean score."""
     best, hills = _advice(player)
-    marks = [*_mark(best[:2], "diamond", _BEST, "Best aim"), *_mark(aim, "plus", _AIM, "Your aim")]
     x, y = throws.landed.T
     crowd = float(np.clip(np.log10(len(x)) - 2, 0, 3))
     centre = np.add(aim, player.bias)
     layers = [
         *dartboard.board(),
         Points(
-            x, y, size=3 - 0.7 * crowd, alpha=0.9**crowd, color=_DART, rows=upto(), label="Darts"
+            x, y, size=2.8 - 0.7 * crowd, alpha=0.7**crowd, color=_DART, rows=upto(), label="Darts"
         ),
         *([Arrows(*aim, *centre, color=_AIM, width=2.5)] if any(player.bias) else []),
-        *marks,
+        *_marks(aim, best[:2]),
         Points(x, y, size=8, color="#ffffff", **_NOW),
         Points(x, y, size=5.5, color=_DART, **_NOW),
     ]
@@ -68,13 +67,19 @@ def darts_scene(throws: Throws, player: Player, aim: Pair, chance_of: str, note:
     title = f"Aiming at ({aim[0]:g}, {aim[1]:g}): {darts.bed(*aim)}".replace("-", "−")
     board = Panel(_SQUARE, _SQUARE, layers, title=title, **square)
     title = f"Expected score of each aim (brightest: {best.expected_score:.3g})"
-    chart = Panel(_SQUARE, _SQUARE, [*hills, *dartboard.outline(), *marks], title=title, **square)
+    chart = Panel(
+        _SQUARE,
+        _SQUARE,
+        [*hills, *dartboard.outline(), *_marks(aim, best[:2])],
+        title=title,
+        **square,
+    )
     running = throws.running()
     progress = _progress(running, throws.exact, chance_of)
     advice = f"Best aim ({best.x:z.0f}, {best.y:z.0f}): {darts.bed(best.x, best.y)}."
     return Scene(
         [[board, chart], [progress, progress]],
-        heights=(385, 175),
+        heights=(375, 185),
         frames=len(x),
         frame_name="Dart",
         caption=_caption(throws, running, chance_of),
@@ -89,19 +94,21 @@ def _advice(player: Player) -> tuple[Any, list[Layer]]:
     """The best aim and the map, which stay the same while the aim moves."""
     best = darts.best_aim(**vars(player))
     x, y, values = darts.score_map(**vars(player))
-    values = np.where(np.hypot(x, y[:, None]) <= darts.RADII[-1] + 3, values, np.nan)
+    values = np.where(np.hypot(x, y[:, None]) <= darts.RADII[-1] + 4, values, np.nan)
     top = best.expected_score
     return best, [
         Field(values, (x[0] - 1, x[-1] + 1) * 2, colormap="viridis", span=(0, top)),
-        contours(x, y, values, 0.95 * top, color="#d3222a", label="Within 5% of the best"),
+        contours(x, y, values, 0.95 * top, color="#d3222a", label="95% of best"),
     ]
 
 
-def _mark(point: Pair, marker: Any, color: str, label: str) -> list[Layer]:
-    """A marker on a dark disc, which sets it off from every colour of the board."""
+def _marks(aim: Pair, best: Pair) -> list[Layer]:
+    """Each marker lies on a dark disc, which sets it off from every colour of the board."""
     return [
-        Points(*point, size=7, color="#000000", alpha=0.75),
-        Points(*point, size=5.5, marker=marker, color=color, label=label),
+        Points(*aim, size=7.5, color="#000000", alpha=0.75),
+        Points(*best, size=7.5, color="#000000", alpha=0.75),
+        Points(*best, size=4.5, marker="diamond", color=_BEST, label="Best aim"),
+        Points(*aim, size=6, marker="plus", color=_AIM, label="Your aim"),
     ]
 
 
@@ -119,7 +126,7 @@ def _progress(running: Estimate, exact: float, chance_of: str) -> Panel:
         Curve(t, height(running.value), rows=upto(), label="Estimate"),
         Points(t, height(running.value), size=4, **_NOW),
     ]
-    return Panel(parts.time_axis(len(t), "Darts thrown"), up, layers)
+    return Panel(Axis(1, max(len(t), 10), "Darts thrown", log=True), up, layers)
 
 
 def _caption(throws: Throws, running: Estimate, chance_of: str) -> Words:

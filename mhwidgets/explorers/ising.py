@@ -145,8 +145,8 @@ def _magnet(spins: NDArray[np.int8], lattice: ising.Lattice, n: int) -> Scene:
         frame_name="Sweep",
         speed=20,
         caption=_caption(spins, "m = {m:+.3f}, agreement {a:.3f}.", m=m, a=agreement),
-        summary=f"J is {side} the critical {ising.CRITICAL:.4f}. Over the second half, "
-        f"|m| averages {abs(m[half]).mean():.3f} and the agreement {agreement[half].mean():z.3f}"
+        summary=f"J is {side} the critical {ising.CRITICAL:.4f}. Second half: "
+        f"mean |m| {abs(m[half]).mean():.3f}, agreement {agreement[half].mean():z.3f}"
         f"{exact if known else ''}.",
         description="A lattice of spins, with traces of its magnetisation and of how well "
         "neighbours agree.",
