@@ -11,3 +11,6 @@ for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+# The students' copies fail by design. tests/assignments checks where.
+collect_ignore_glob = ["notebooks/assignments/assignment_*.ipynb"]

@@ -1,54 +1,116 @@
 """Learn and teach Markov chain Monte Carlo: samplers, diagnostics, live explorers and a grader."""
 
-from importlib import import_module as _import_module
-from typing import TYPE_CHECKING as _TYPE_CHECKING
-from typing import Any as _Any
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-from mhwidgets.sampling import proposals
-from mhwidgets.sampling.diagnostics import autocorrelation, ess, mcse, rhat
-from mhwidgets.sampling.metropolis import metropolis
-from mhwidgets.sampling.run import Run
-from mhwidgets.sampling.targets import Target
 from mhwidgets.models import gallery
+from mhwidgets.sampling import proposals
+from mhwidgets.sampling.conditionals import metropolis_step
+from mhwidgets.sampling.diagnostics import autocorrelation, ess, mcse, rhat
+from mhwidgets.sampling.estimate import Estimate
+from mhwidgets.sampling.gibbs import gibbs
+from mhwidgets.sampling.hmc import hmc
+from mhwidgets.sampling.integrator import leapfrog
+from mhwidgets.sampling.markov import MarkovChain, metropolis_matrix
+from mhwidgets.sampling.metropolis import metropolis
+from mhwidgets.sampling.monte_carlo import importance, integrate
+from mhwidgets.sampling.progress import SamplingWarning, interrupted_run
+from mhwidgets.sampling.run import Run
+from mhwidgets.sampling.simulate import simulate
+from mhwidgets.sampling.targets import Target
 
-_ON_FIRST_USE = {
-    "gibbs": "sampling.gibbs", "metropolis_step": "sampling.gibbs", "hmc": "sampling.hmc", "leapfrog": "sampling.hmc",
-    "integrate": "sampling.monte_carlo", "importance": "sampling.monte_carlo", "MarkovChain": "sampling.markov", "metropolis_matrix": "sampling.markov", "simulate": "sampling.simulate", "Estimate": "sampling.estimate",
-    "ClassifierExplorer": "explorers.classifier",
-    "ConvergenceExplorer": "explorers.convergence",
-    "DartsExplorer": "explorers.darts",
-    "GibbsExplorer": "explorers.gibbs",
-    "HMCExplorer": "explorers.hmc",
-    "IntegrationExplorer": "explorers.integration",
-    "IsingExplorer": "explorers.ising",
-    "MarkovChainExplorer": "explorers.markov_chain",
-    "MetropolisExplorer": "explorers.metropolis",
-    "PoolingExplorer": "explorers.pooling",
-    "RandomWalkExplorer": "explorers.random_walk",
-    "ShrinkageExplorer": "explorers.shrinkage",
-    "TuningExplorer": "explorers.tuning",
-}
+if TYPE_CHECKING:
+    from mhwidgets import grading
+    from mhwidgets.explorers.classifier import ClassifierExplorer
+    from mhwidgets.explorers.convergence import ConvergenceExplorer
+    from mhwidgets.explorers.darts import DartsExplorer
+    from mhwidgets.explorers.gibbs import GibbsExplorer
+    from mhwidgets.explorers.hmc import HMCExplorer
+    from mhwidgets.explorers.integration import IntegrationExplorer
+    from mhwidgets.explorers.ising import IsingExplorer
+    from mhwidgets.explorers.markov_chain import MarkovChainExplorer
+    from mhwidgets.explorers.metropolis import MetropolisExplorer
+    from mhwidgets.explorers.pooling import PoolingExplorer
+    from mhwidgets.explorers.random_walk import RandomWalkExplorer
+    from mhwidgets.explorers.shrinkage import ShrinkageExplorer
+    from mhwidgets.explorers.tuning import TuningExplorer
+    from mhwidgets.models import darts
+
+__all__ = [
+    "ClassifierExplorer",
+    "ConvergenceExplorer",
+    "DartsExplorer",
+    "Estimate",
+    "GibbsExplorer",
+    "HMCExplorer",
+    "IntegrationExplorer",
+    "IsingExplorer",
+    "MarkovChain",
+    "MarkovChainExplorer",
+    "MetropolisExplorer",
+    "PoolingExplorer",
+    "RandomWalkExplorer",
+    "Run",
+    "SamplingWarning",
+    "ShrinkageExplorer",
+    "Target",
+    "TuningExplorer",
+    "autocorrelation",
+    "darts",
+    "ess",
+    "gallery",
+    "gibbs",
+    "grading",
+    "hmc",
+    "importance",
+    "integrate",
+    "interrupted_run",
+    "leapfrog",
+    "mcse",
+    "metropolis",
+    "metropolis_matrix",
+    "metropolis_step",
+    "proposals",
+    "rhat",
+    "simulate",
+]
+
+# These load on first use, which keeps `import mhwidgets` quick.
 _MODULES = {"darts": "models.darts", "grading": "grading"}
+_EXPLORERS = {
+    "ClassifierExplorer": "classifier",
+    "ConvergenceExplorer": "convergence",
+    "DartsExplorer": "darts",
+    "GibbsExplorer": "gibbs",
+    "HMCExplorer": "hmc",
+    "IntegrationExplorer": "integration",
+    "IsingExplorer": "ising",
+    "MarkovChainExplorer": "markov_chain",
+    "MetropolisExplorer": "metropolis",
+    "PoolingExplorer": "pooling",
+    "RandomWalkExplorer": "random_walk",
+    "ShrinkageExplorer": "shrinkage",
+    "TuningExplorer": "tuning",
+}
 
 
-def __getattr__(name: str) -> _Any:
+def __getattr__(name: str) -> Any:
     if name in _MODULES:
-        return _import_module(f"mhwidgets.{_MODULES[name]}")
-    if name in _ON_FIRST_USE:
-        return getattr(_import_module(f"mhwidgets.{_ON_FIRST_USE[name]}"), name)
+        return import_module(f"mhwidgets.{_MODULES[name]}")
+    if name in _EXPLORERS:
+        return getattr(import_module(f"mhwidgets.explorers.{_EXPLORERS[name]}"), name)
     raise AttributeError(f"module 'mhwidgets' has no attribute {name!r}")
 
 
-def _plot_run(*arguments: _Any) -> _Any:
+def __dir__() -> list[str]:
+    return list(__all__)
+
+
+def _plot_run(draws: Any, columns: Any, kind: Any, names: Any) -> Any:
     from mhwidgets.views.chain_plots import plot_chains
 
-    draws, columns, kind, names = arguments
     return plot_chains(draws, columns, kind, names, autocorrelation)
 
 
 # The core knows nothing of pictures, so it is handed the function that draws a Run.
 Run.plotter = _plot_run
-
-
-def __dir__() -> list[str]:
-    return [*globals(), *_ON_FIRST_USE, *_MODULES]
