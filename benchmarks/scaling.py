@@ -5,13 +5,14 @@ for timing noise, or if a peak passes 3 times the arrays returned.
 """
 
 import math
+import statistics
 import sys
 import time
 import tracemalloc
 
 import mhwidgets as mh
 
-SIZES = (100_000, 1_000_000)
+SMALL, LARGE = 100_000, 1_000_000
 MOST_GROWTH, MOST_PEAK = 13, 3
 
 CONDITIONALS = {
@@ -28,27 +29,38 @@ SAMPLERS = {
 }
 
 
-def measure(sampler, n):
-    """CPU seconds, peak bytes and bytes returned. Tracing is slow, so it has a run of its own."""
+def seconds(sampler, n):
     began = time.process_time()
     sampler(n=n, seed=1, progress=False)
-    seconds = time.process_time() - began
+    return time.process_time() - began
+
+
+def times(sampler):
+    """CPU seconds at each size. Short runs surround the long one, so that drift affects both."""
+    before = [seconds(sampler, SMALL) for _ in range(5)]
+    long = seconds(sampler, LARGE)
+    return statistics.mean(before + [seconds(sampler, SMALL) for _ in range(5)]), long
+
+
+def memory(sampler, n):
+    """The peak in bytes, and the bytes returned. Tracing is slow, so it has a run of its own."""
     tracemalloc.start()
     run = sampler(n=n, seed=1, progress=False)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return seconds, peak, sum(array.nbytes for array in (run.draws, *run.records.values()))
+    return peak, sum(array.nbytes for array in (run.draws, *run.records.values()))
 
 
 def report(name, sampler):
     """Print one row, and return whether it met the goals."""
-    sampler(n=100, seed=1)
-    small, large = (measure(sampler, n) for n in SIZES)
-    slower, larger = large[0] / small[0], large[1] / small[1]
-    peak = max(small[1] / small[2], large[1] / large[2])
+    seconds(sampler, 100)
+    short, long = times(sampler)
+    small, large = memory(sampler, SMALL), memory(sampler, LARGE)
+    slower, larger = long / short, large[0] / small[0]
+    peak = max(small[0] / small[1], large[0] / large[1])
     met = max(slower, larger) <= MOST_GROWTH and peak <= MOST_PEAK
     print(
-        f"{name:<18}{large[0]:>9.2f}{large[2] / 1e6:>9.0f}{slower:>9.1f}x{larger:>9.1f}x"
+        f"{name:<18}{long:>9.2f}{large[1] / 1e6:>9.0f}{slower:>9.1f}x{larger:>9.1f}x"
         f"{peak:>15.2f}x  {'met' if met else 'MISSED'}",
         flush=True,
     )
