@@ -10,7 +10,7 @@ import numpy as np
 
 from mhwidgets.grading.evidence import Evidence, Kernel, weigh
 from mhwidgets.grading.feedback import BURN_IN, REJECTION, STEP_SIZE, Mistake, Section, failure
-from mhwidgets.grading.trial import AFTER, EVERY_STEP, FIRST_STEP, LATE, Steps, differ
+from mhwidgets.grading.trial import AFTER, ECHO, EVERY_STEP, FIRST_STEP, FROM, LATE, Steps, differ
 from mhwidgets.sampling.checks import show
 
 _FITS = 9.0  # Log e-values below this are no reason to doubt a kernel.
@@ -62,16 +62,21 @@ def _pattern(
     drifts = "It changes as it runs. Are the settings that you were given used to the end?"
     recalls = "A step seems to depend on the one before. Is something kept that should be drawn "
     recalls += "or worked out afresh, such as a random number, a candidate or a density?"
+    echoes = "Separate runs seem to share random numbers. Is a seed set inside the function?"
     themes: list[tuple[Callable[[str], bool], str, Section]] = [
         (lambda group: group == FIRST_STEP, begins, BURN_IN),
         (lambda group: group.startswith(AFTER), recalls, section),
         (lambda group: group == LATE, drifts, STEP_SIZE),
+        (lambda group: group.startswith(ECHO), echoes, section),
     ]
-    for wanted, question, reading in themes:
-        for evidence in against:
-            overall = evidence.strongest(lambda g: g == EVERY_STEP or g.startswith("steps from"))
-            if evidence.strongest(wanted) > max(_CLEAR, 1.5 * overall):
-                return failure(f"{_strongest(evidence, wanted)}\n{question}", reading)
+    standing_out = []
+    for evidence in against:
+        overall = evidence.strongest(lambda group: group.startswith(FROM))
+        wanted, question, reading = max(themes, key=lambda theme: evidence.strongest(theme[0]))
+        if (strength := evidence.strongest(wanted)) > max(_CLEAR, 1.5 * overall):
+            standing_out.append((strength, f"{_strongest(evidence, wanted)}\n{question}", reading))
+    if standing_out:
+        return failure(*max(standing_out)[1:])
     steps = against[0].steps
     if steps.trial.runs == 1:
         early, late = (weigh(steps.take(s), right, rng) for s in (slice(500), slice(-500, None)))
@@ -89,11 +94,11 @@ def _plainest(against: list[Evidence]) -> str:
     for evidence in against:
         if evidence.strongest(lambda group: group == EVERY_STEP) > _CLEAR:
             return _strongest(evidence, lambda group: group == EVERY_STEP)
-    trial, _, y, _ = against[0].steps
-    outside = np.isneginf(trial.log_densities(y))
-    if outside.any():
-        state = show(y[..., outside.argmax()])
-        return f"On {trial.label}, your chain went to {state}, where the density is zero."
+    trial, x, y, _ = against[0].steps
+    if (impossible := trial.impossible(x, y)).any():
+        old, new = x[..., impossible.argmax()], y[..., impossible.argmax()]
+        why = "where the density is zero" if trial.log_densities(new) == -np.inf else "too far"
+        return f"On {trial.label}, one step went from {show(old)} to {show(new)}, {why}."
     return _strongest(against[0], lambda group: True)
 
 

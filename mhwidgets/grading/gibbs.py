@@ -12,7 +12,7 @@ from mhwidgets.grading.feedback import BIVARIATE, CONDITIONALS, Mistake
 from mhwidgets.grading.judge import Exam
 from mhwidgets.grading.repeating import thinned
 from mhwidgets.grading.runner import Answer, check
-from mhwidgets.grading.trial import ROUNDING, Flags, Trial
+from mhwidgets.grading.trial import NEVER, ROUNDING, Flags, Trial
 from mhwidgets.sampling.checks import Floats
 
 
@@ -27,6 +27,10 @@ class _Bivariate(Trial):
     def log_densities(self, x: Floats) -> Floats:
         a, b = x
         return np.asarray((2 * self.rho * a * b - a * a - b * b) / (2 - 2 * self.rho**2))
+
+    def impossible(self, x: Floats, y: Floats) -> Flags:
+        # Whichever coordinate goes first must land near its conditional mean.
+        return np.asarray((abs(y - self.rho * x[::-1]) > NEVER * self.reach).all(axis=0))
 
     def events(self, x: Floats, y: Floats) -> dict[str, Flags]:
         events = super().events(x, y)
@@ -52,7 +56,7 @@ _TRIALS = [
     _trial(-0.8, (6.5, 4.25), runs=100, n=20),
     _trial(0.35, (-8.5, 12.5), runs=100, n=20),
     _trial(0.995, (2.5, -0.5), runs=2, n=1000),
-    _trial(-0.6, (0.5, 1.5), runs=1, n=16_000),
+    _trial(-0.6, (40.5, 35.5), runs=1, n=16_000),
 ]
 
 

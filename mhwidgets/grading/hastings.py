@@ -22,6 +22,7 @@ from mhwidgets.grading.scalar import (
     move,
     skewed,
 )
+from mhwidgets.grading.trial import NEVER, Flags, differ
 from mhwidgets.sampling.checks import Floats
 
 _LOG_ROOT_2PI = math.log(2 * math.pi) / 2
@@ -52,6 +53,10 @@ class _Lopsided(ScalarTrial):
         value = _log(to) if self.lognormal else to
         z = (value - self.mean(given)) / self.sd
         return -z * z / 2 - math.log(self.sd) - _LOG_ROOT_2PI - (value if self.lognormal else 0)
+
+    def impossible(self, x: Floats, y: Floats) -> Flags:
+        far = abs((np.log(y) if self.lognormal else y) - self.mean(x)) > NEVER * self.sd
+        return np.asarray(super().impossible(x, y) | (far & differ(x, y, vector=False)))
 
     def candidates(self, x: Floats, rng: np.random.Generator) -> Floats:
         y = self.mean(x) + self.sd * rng.standard_normal(x.shape)
@@ -84,7 +89,7 @@ _TRIALS = [
         label="a long run with a proposal that pulls towards -20",
         log_density=density(lambda x: 1 - abs(x + 20.3)),
         mean=lambda x: 0.7 * x - 6, sd=0.9,
-        start=-22.0, centre=-20.3, reach=0.9, runs=1, n=20_000,
+        start=-45.0, centre=-20.3, reach=0.9, runs=1, n=20_000,
     ),
 ]  # fmt: skip
 

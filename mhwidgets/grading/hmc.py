@@ -68,8 +68,8 @@ _TRIALS = [
         start=(6.5, -7.25), step=0.8, leapfrog=3, runs=120, n=20, **_NORMAL,
     ),
     _Landscape(
-        label="a skewed target in 3 dimensions with 11 leapfrog steps of 0.125",
-        start=(-2.5, 2.5, 1.25), step=0.125, leapfrog=11, runs=10, n=100, **_SKEWED,
+        label="a skewed target in 3 dimensions with 7 leapfrog steps of 0.2",
+        start=(-2.5, 2.5, 1.25), step=0.2, leapfrog=7, runs=20, n=100, **_SKEWED,
     ),
     _Landscape(
         label="a skewed target in 3 dimensions with 2 leapfrog steps of 0.9",
@@ -82,7 +82,8 @@ _TRIALS = [
 ]  # fmt: skip
 
 # An integrator is a recipe for L steps. ("p", 0.5) moves the momentum by half a step, and
-# ("x", 1) the position by a whole one. "euler" moves both at once.
+# ("x", 1) the position by a whole one. "euler" moves both at once, and "stale" moves the position
+# but keeps the old gradient.
 _Recipe = list[tuple[str, float]]
 _KICK_FIRST: _Recipe = [("p", 0.5), ("x", 1), ("p", 0.5)]
 _DRIFT_FIRST: _Recipe = [("x", 0.5), ("p", 1), ("x", 0.5)]
@@ -103,13 +104,12 @@ def _move(
     p = first = momentum(rng, x.shape)
     force = None
     for part, share in recipe(trial.leapfrog):
-        if part != "x" and force is None:
-            force = push * np.array(trial.slope(*y))
-        old_force, old_p = force, p
+        velocity, length = p, share * trial.step
+        if part in ("p", "euler"):
+            force = push * np.array(trial.slope(*y)) if force is None else force
+            p = p + length * force
         if part != "p":
-            y, force = y + share * trial.step * old_p, None
-        if part != "x" and old_force is not None:
-            p = p + share * trial.step * old_force
+            y, force = y + length * velocity, force if part == "stale" else None
     du = trial.log_densities(x) - trial.log_densities(y)
     dk = (p * p - first * first).sum(axis=0) / 2
     return np.where(rng.random(du.shape) < rule(du, dk), y, x)
@@ -118,6 +118,7 @@ def _move(
 _EULER = Mistake("the trajectory follows Euler's method, with no half steps", LEAPFROG)
 _HALF = Mistake("a half step of the momentum is missing, or has the wrong length", LEAPFROG)
 _COUNT = Mistake("the number of leapfrog steps is not the one asked for", LEAPFROG)
+_OLD_GRADIENT = Mistake("a gradient is used after the position has moved on", LEAPFROG)
 _UPHILL = Mistake("the gradient has the wrong sign: it is that of the log density", LEAPFROG)
 _NO_KINETIC = Mistake("the kinetic energy is left out of the decision, or cancels", ENERGY)
 _KINETIC = Mistake("the kinetic energy has the wrong factor or sign", ENERGY)
@@ -130,6 +131,7 @@ _ONE_MOMENTUM = Mistake("one random number is the momentum of every coordinate",
 _NOT_NORMAL = Mistake("the momentum is not drawn from a normal distribution", ENERGY)
 
 _INNER: _Recipe = [("x", 1), ("p", 1)]
+_STALE: _Recipe = [("p", 0.5), ("stale", 1), ("p", 0.5)]
 _SLIPS: list[tuple[Mistake, dict[str, Any]]] = [
     (_EULER, {"recipe": lambda steps: [("euler", 1)] * steps}),
     (_EULER, {"recipe": lambda steps: _INNER * steps}),
@@ -144,6 +146,8 @@ _SLIPS: list[tuple[Mistake, dict[str, Any]]] = [
     (_COUNT, {"recipe": lambda steps: _KICK_FIRST * (steps - 1)}),
     (_COUNT, {"recipe": lambda steps: _KICK_FIRST * (steps + 1)}),
     (_COUNT, {"recipe": lambda steps: _KICK_FIRST}),
+    (_OLD_GRADIENT, {"recipe": lambda steps: _STALE * steps}),
+    (_OLD_GRADIENT, {"recipe": lambda steps: [*_STALE, ("x", 0)] * steps}),
     (_UPHILL, {"push": -1}),
     (_NO_KINETIC, {"rule": lambda du, dk: np.exp(-du)}),
     (_KINETIC, {"rule": lambda du, dk: np.exp(-du - 2 * dk)}),

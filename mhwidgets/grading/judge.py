@@ -97,8 +97,8 @@ class _Sitting:
 
     def _damning(self, evidence: Evidence) -> bool:
         limit = math.log(len(self.exam.trials) * evidence.log_e.size / FALSE_ALARM)
-        impossible = np.isneginf(evidence.steps.trial.log_densities(evidence.steps.y)).any()
-        return bool(impossible) or evidence.strongest() >= limit
+        trial, x, y, _ = evidence.steps
+        return bool(trial.impossible(x, y).any()) or evidence.strongest() >= limit
 
     def _runs(self, trial: Trial) -> list[Floats]:
         results = [self._call(trial) for _ in range(min(trial.runs, 10))]

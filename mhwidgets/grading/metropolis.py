@@ -12,6 +12,7 @@ from mhwidgets.grading.feedback import ALGORITHM, SYMMETRIC, Mistake
 from mhwidgets.grading.judge import Exam
 from mhwidgets.grading.runner import Answer, check
 from mhwidgets.grading.scalar import WRONG_DECISIONS, ScalarTrial, bounded, density, move, skewed
+from mhwidgets.grading.trial import NEVER, Flags
 from mhwidgets.sampling.checks import Floats
 
 
@@ -21,6 +22,9 @@ class _Walk(ScalarTrial):
 
     def arguments(self, rng: np.random.Generator) -> tuple[Any, ...]:
         return self.log_density, self.start, self.n, self.step, rng
+
+    def impossible(self, x: Floats, y: Floats) -> Flags:
+        return super().impossible(x, y) | (abs(y - x) > NEVER * self.step)
 
     def candidates(self, x: Floats, rng: np.random.Generator) -> Floats:
         return x + self.step * rng.standard_normal(x.shape)
@@ -40,7 +44,7 @@ _TRIALS = [
     _Walk(
         label="a wide normal target about -1500 with step 12",
         log_density=density(lambda x: -(x + 1500) * (x + 1500) / 7200 - 40),
-        start=-1250.0, centre=-1500, step=12.0, reach=12, runs=8, n=1500,
+        start=-1250.0, centre=-1500, step=12.0, reach=12, runs=8, n=2500,
     ),
     _Walk(
         label="a narrow normal target with step 5",
@@ -50,7 +54,7 @@ _TRIALS = [
     _Walk(
         label="a long run with step 0.04",
         log_density=density(lambda x: 1 - 20 * abs(x - 0.3)),
-        start=0.5, centre=0.3, step=0.04, reach=0.04, runs=1, n=25_000,
+        start=1.5, centre=0.3, step=0.04, reach=0.04, runs=1, n=25_000,
     ),
 ]  # fmt: skip
 

@@ -81,7 +81,7 @@ def uneven_lengths(results: list[Any], trial: Trial) -> AssertionError | None:
 def look_over(runs: list[Floats], trial: Trial, section: Section) -> None:
     """Fail the runs of the first trial if they show something that no right sampler does."""
     vector = trial.vector
-    start = np.asarray(trial.start)[..., None]
+    origin = np.zeros(1)
     pooled = np.concatenate([run[..., 1:] for run in runs], axis=-1)
     if not any(differ(run[..., 2:], run[..., 1:-1], vector).any() for run in runs):
         if vector and len({run[..., -1].tobytes() for run in runs}) > len(runs) / 2:
@@ -95,8 +95,11 @@ def look_over(runs: list[Floats], trial: Trial, section: Section) -> None:
         words = "a seed is set inside the function, or it draws no random numbers"
         evidence = f"{len(runs)} runs with fresh random numbers gave the very same chain."
         raise failure(evidence, section, [Mistake(words, section)])
-    elif trial.rejects and differ(start, 0 * start, vector).all():
-        blank = ~differ(pooled, 0 * start, vector)
+    elif not any(differ(run[..., -1:], origin, vector).any() for run in runs):
+        words = "the last place in the array is never filled"
+        raise failure("Every run ends at exactly 0.", section, [Mistake(words, section)])
+    elif trial.rejects:
+        blank = ~differ(pooled, origin, vector)
         later = blank[1:] & ~blank[:-1]
         if later.sum() > 2 * len(runs):
             words = "rejections are not recorded, so their places in the array stay at 0"

@@ -13,11 +13,14 @@ from mhwidgets.sampling.checks import Floats
 
 Flags = NDArray[np.bool_]
 ROUNDING = 1e-9  # States closer than this are the same state.
+NEVER = 9  # A normal draw is this many standard deviations out with probability 2e-19.
 
 EVERY_STEP = "steps"
 FIRST_STEP = "first steps of a run"
 LATE = "steps in the last quarter of a run"
+FROM = "steps from "
 AFTER = "steps after "
+ECHO = "steps at times when earlier runs "
 
 
 def differ(a: Floats, b: Floats, vector: bool) -> Flags:
@@ -50,6 +53,10 @@ class Trial:
     def log_densities(self, x: Floats) -> Floats:
         """The target's log density at many states."""
         raise NotImplementedError
+
+    def impossible(self, x: Floats, y: Floats) -> Flags:
+        """Which steps from `x` to `y` are wrong beyond doubt, each on its own."""
+        return np.isneginf(self.log_densities(y))
 
     def lines(self, x: Floats) -> dict[str, Floats]:
         """The states' distances from the centre, along each direction that is watched."""
@@ -108,11 +115,19 @@ def steps_of(trial: Trial, paths: list[Floats]) -> Steps:
         before: NDArray[np.int_] = np.cumsum(flags) - flags
         return np.asarray(before > before[np.arange(time.size) - time])
 
+    def often(flags: Flags) -> Flags:
+        table = np.zeros((len(paths), trial.n + 1))
+        run = np.cumsum(time == 0) - 1
+        table[run, time] = flags
+        earlier = table.cumsum(axis=0) - table
+        return np.asarray((earlier > earlier.mean(axis=1, keepdims=True))[run, time])
+
     moved = differ(x, y, trial.vector)
     fell = trial.log_densities(y) < trial.log_densities(x) - 1e-6
     groups = {
         EVERY_STEP: time >= 0,
         FIRST_STEP: time == 0,
+        FROM + "any state but the start": time > 0,
         LATE: time >= 0.75 * trial.n,
         "steps in the first tenth of a run": time < 0.1 * trial.n,
         "even-numbered steps": time % 2 == 1,
@@ -122,11 +137,13 @@ def steps_of(trial: Trial, paths: list[Floats]) -> Steps:
         AFTER + "three rejections": previous(~moved) & previous(~moved, 2) & previous(~moved, 3),
         AFTER + "a fall in density": previous(fell),
         AFTER + "an earlier fall in the same run": ever(fell),
-        AFTER + "a run with no fall so far": ~ever(fell) & (time > 0),
+        AFTER + "no fall so far in the run": ~ever(fell) & (time > 0),
+        ECHO + "often fell in density": often(fell),
+        ECHO + "often went up": often(np.atleast_2d(y - x)[0] > ROUNDING),
     }
     for (name, old), new in zip(trial.lines(x).items(), trial.lines(y).values(), strict=True):
-        groups[f"steps from a high {name}"] = old > 1e-6
-        groups[f"steps from a low {name}"] = old <= 1e-6
+        groups[f"{FROM}a high {name}"] = (old > 1e-6) & (time > 0)
+        groups[f"{FROM}a low {name}"] = (old <= 1e-6) & (time > 0)
         groups[f"{AFTER}a rise in {name}"] = previous(new - old > ROUNDING)
         groups[f"{AFTER}a drop in {name}"] = previous(new - old < -ROUNDING)
         groups[f"{AFTER}a long jump in {name}"] = previous(abs(new - old) > trial.reach)

@@ -68,10 +68,13 @@ def test_e_values_obey_their_bound_for_a_right_sampler_and_break_it_for_a_wrong_
         *((hmc._TRIALS[0], kernel) for kernel in hmc._RIGHT),
     ],
 )
-def test_a_first_rejection_in_every_run_is_too_rare_to_pass_for_a_listed_start(trial, kernel):
+def test_the_first_trials_runs_seldom_all_stand_still(trial, kernel):
     x = np.repeat(np.asarray(trial.start)[..., None], 20_000, axis=-1)
-    stays = 1 - differ(x, kernel(trial, x, np.random.default_rng(0)), trial.vector).mean()
-    assert stays < 0.75
+    rng, stays = np.random.default_rng(0), []
+    for _ in range(3):
+        x, old = kernel(trial, x, rng), x
+        stays.append(1 - differ(old, x, trial.vector).mean())
+    assert max(stays) < 0.75
     assert trial.runs >= 100
 
 

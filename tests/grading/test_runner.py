@@ -20,6 +20,7 @@ from nbgrader.utils import determine_grade
 from scipy import stats
 
 from mhwidgets import grading
+from mhwidgets.grading import guard
 from tests.grading import plain
 
 OWN_GENERATOR = np.random.default_rng()
@@ -77,6 +78,19 @@ def test_a_blocked_function_fails_and_ends_when_it_wakes():
     for thread in workers():
         thread.join()
     assert after == []
+
+
+def test_a_loop_that_fills_the_memory_is_stopped_before_its_time_is_up(monkeypatch):
+    hoard = []
+    monkeypatch.setattr(guard, "_peak_memory", lambda: 1e6 * len(hoard))
+
+    def appends(rng):
+        while len(hoard) < 5000:
+            hoard.append(time.sleep(0.001))
+        return "finished"
+
+    with pytest.raises(AssertionError, match="did not finish"):
+        echo(appends, seconds=1000)
 
 
 def test_a_big_call_gets_time_to_suit_the_pace_of_a_small_one():
