@@ -32,6 +32,7 @@ class Controls:
             self.widgets[label].on_click(lambda _, changes=changes: attempt(changes))
         wrap = {"flex_flow": "row wrap", "align_items": "center"}
         self.box = ipywidgets.Box(list(self.widgets.values()), layout=wrap)
+        self.box.add_class("mhw-controls")
 
     def show(self, explorer: Any, hidden: set[str]) -> None:
         """Make every control show its setting's value."""

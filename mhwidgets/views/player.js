@@ -832,6 +832,11 @@ function mountPage(parent, { scenes, buffer, setting, first }) {
 }
 
 // mhwidgets/views/js/main.js
+function claimKey({ target, key, shiftKey, ctrlKey, metaKey, altKey }) {
+  if (!(target instanceof Element && target.closest(".mhw-controls, .mhw-player"))) return;
+  const plain = !(shiftKey || ctrlKey || metaKey || altKey) && key !== "Escape";
+  target.toggleAttribute("data-lm-suppress-shortcuts", plain);
+}
 function render({ model, el }) {
   let sending = false;
   const send = (traits) => {
@@ -863,10 +868,13 @@ function render({ model, el }) {
   };
   const listeners = Object.entries({ packed: load, frame: seek, playing: playOrPause });
   for (const [name, listener] of listeners) model.on(`change:${name}`, listener);
+  const keys = (event) => claimKey(event);
+  window.addEventListener("keydown", keys, true);
   load();
   seek();
   return () => {
     for (const [name, listener] of listeners) model.off(`change:${name}`, listener);
+    window.removeEventListener("keydown", keys, true);
     view.close();
   };
 }
