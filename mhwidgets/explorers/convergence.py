@@ -174,13 +174,13 @@ def dispersed(target: Target, anchor: Any, chains: int) -> tuple[Any, ...]:
         angles = 2 * np.pi * (np.arange(chains) / chains + 1 / 8)
         offsets[:, :2] = np.c_[np.cos(angles), np.sin(angles)]
     digits = 0 if target.support == "integer" else int(1.99 - np.log10(np.min(high - low)))
-    starts = []
+    starts: list[Any] = []
     for far in (low + high) / 2 + offsets * (high - low) / 2:
         start = anchor
         for pull in 0.7 ** np.arange(12):
             point = (anchor + pull * (far.reshape(anchor.shape) - anchor)).round(digits) + 0.0
             with suppress(ValueError):  # nobody asked for this point
-                if target(point) > -np.inf:
+                if point.tolist() not in starts and target(point) > -np.inf:
                     start = point
                     break
         starts.append(start.tolist())
@@ -197,6 +197,10 @@ def _read_starts(value: Any, dim: int | None) -> tuple[Any, ...]:
             value = [read_point("Each start", each, dim) for each in points or value.split(";")]
         else:
             value = np.ravel(read_point("starts", value, None))
+    if not np.iterable(value):
+        raise ValueError(
+            f"starts must list one start a chain, such as [-3, 0, 3], not {checks.show(value)}."
+        )
     starts = read_starts(None, value, None, None)
     checks.count("The number of starts", len(starts), 1, MOST_CHAINS)
     return tuple(tuple(each) if starts.ndim > 1 else each for each in starts.tolist())

@@ -109,6 +109,7 @@ def _kept(chains: Chains, names: list[str], burn_in: int, shown: tuple[int, ...]
 def _diagnostics(chains: Chains, n: int, burn_in: int, made: Any) -> list[Panel]:
     checks, worst = chains.checks, "Worst " * (chains.run.dim > 1)
     ends = [each.end for each in checks]
+    across = Axis(0, 1.05 * n, "Draw", ticks={t: f"{t:,}" for t in (0, n // 2, n)})
 
     def panel(name: str, up: Axis, heights: Any, goal: float, good: Any, texts: list[str]) -> Panel:
         heights, rows = np.clip(heights, 1.15 * up.low, up.high / 1.15), between(0, made)
@@ -120,7 +121,7 @@ def _diagnostics(chains: Chains, n: int, burn_in: int, made: Any) -> list[Panel]
             Points(ends, heights, rows=rows, where=~good, size=4, color="rejected", marker="cross"),
         ]
         titles = [worst + name, *(f"{worst}{name}: {text}" for text in texts)]
-        return Panel(Axis(0, n, "Draw", whole=True), up, layers, title=Words(titles, made))
+        return Panel(across, up, layers, title=Words(titles, made))
 
     rhat, ess = np.array([each.rhat for each in checks]), np.array([each.ess for each in checks])
     # What matters is how far R-hat is above 1, so that is what goes on the log scale.
@@ -159,4 +160,4 @@ def _summary(chains: Chains) -> str:
         return "The diagnostics follow when the chains have finished."
     verdict = chains.checks[-1].verdict
     advice = verdict.advice.replace("with run.discard(k)", "with the slider")
-    return f"{verdict.headline} {verdict.evidence}\n{advice}"
+    return f"{verdict.headline} {verdict.evidence} {advice}"

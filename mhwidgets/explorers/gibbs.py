@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mhwidgets.explorers import parts
+from mhwidgets.explorers import parts, sliders
 from mhwidgets.explorers.base import Explorer
 from mhwidgets.explorers.controls import Changes
 from mhwidgets.explorers.gibbs_scene import Staircase, gibbs_scene
@@ -56,7 +56,7 @@ class _Backdrop(Setting[Any]):
 
 
 class _Correlation(Slider):
-    """Anything short of ±1. The slider stops at ±0.99 unless it has to go further."""
+    """Anything short of ±1. The slider stops at ±0.99, unless Python sets more."""
 
     def clean(self, value: Any, explorer: Any) -> float:
         if not -1 < checks.real(self.key, value) < 1:
@@ -64,9 +64,9 @@ class _Correlation(Slider):
         return checks.real(self.key, value)
 
     def show(self, control: Any, value: float, explorer: Any) -> None:
-        if abs(value) > control.max + 1e-9:
-            control.min, control.max, control.readout_format = -abs(value), abs(value), ".4f"
-        control.value = value
+        reach = max(abs(value), self.range["max"])
+        control.readout_format = ".2f" if reach == self.range["max"] else ".4f"
+        sliders.place(control, value, min=-reach, max=reach)
 
 
 class _Start(Point):
@@ -107,7 +107,7 @@ class GibbsExplorer(Explorer[Staircase]):
 
     def __init__(
         self,
-        rho: float = 0.8,
+        rho: Any = 0.8,
         start: Any = None,
         scan: str = "systematic",
         n: int = 500,

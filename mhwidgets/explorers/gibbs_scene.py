@@ -19,6 +19,7 @@ from mhwidgets.views.timing import Words, current, upto
 LAGS = 30
 MOST_SLICES = 2000  # half-steps that come with a picture of their conditional
 _STAIRS = 24  # half-steps of the path on show
+_LOG_ZERO = -700.0  # stands in for the log of a density of zero
 _NOW: dict[str, Any] = {"rows": current(), "only": "step"}
 
 
@@ -92,9 +93,9 @@ def _plane(stairs: Staircase) -> Panel:
     layers = [
         parts.cloud(x[2::2], y[2::2], rows=upto(0.5), label="Draws"),
         *parts.landscape(stairs.survey),
-        Curve(x[first], y[first], color="extra", width=2.5, only="whole", label="Path"),
+        Curve(x[first], y[first], color="extra", width=2.5, only="whole"),
         Curve(x, y, rows=upto(lead=1, last=_STAIRS), color="extra", width=1.5, only="step"),
-        Points(x[0], y[0], size=6, marker="diamond", color="extra", label="Start"),
+        Points(x[0], y[0], size=6, marker="diamond", color="extra", label="Start, path"),
         Arrows(*rail, head=False, dash=True, width=1, color="proposal", **_NOW),
         *_conditionals(stairs, across, up),
         Arrows(x[:-1], y[:-1], x[1:], y[1:], color="accepted", width=3, label="Move", **_NOW),
@@ -129,17 +130,18 @@ def _conditionals(stairs: Staircase, across: Axis, up: Axis) -> list[Layer]:
 def _slices(grid: tuple[Floats, Floats, Floats], moved: Any, held: Floats) -> tuple[Floats, Floats]:
     """Slices of height 1 through a surveyed density, interpolated on the log scale."""
     x, y, density = grid
-    log_density = np.log(np.maximum(density, 1e-300))
+    log_density = np.log(np.maximum(density, math.exp(_LOG_ZERO - 1)))
     places, heights = np.full((2, len(held), max(len(x), len(y))), np.nan)
     for index, (along, other, rows) in enumerate([(x, y, log_density), (y, x, log_density.T)]):
         chosen = (moved == index) & (other[0] <= held) & (held <= other[-1])
         row = np.interp(held[chosen], other, np.arange(len(other)))
         below = np.minimum(row.astype(int), len(other) - 2)
-        share = (row - below)[:, None]
+        empty = rows.max(axis=1) <= _LOG_ZERO  # at the edge of the support, use the row inside
+        share = np.select([empty[below], empty[below + 1]], [1, 0], row - below)[:, None]
         logs = (1 - share) * rows[below] + share * rows[below + 1]
         top = logs.max(axis=1, keepdims=True)
         places[chosen, : len(along)] = along
-        heights[chosen, : len(along)] = np.where(top > -300, np.exp(logs - top), np.nan)
+        heights[chosen, : len(along)] = np.where(top > _LOG_ZERO, np.exp(logs - top), np.nan)
     return places, heights
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mhwidgets.explorers import parts, trials
+from mhwidgets.explorers import parts, sliders, trials
 from mhwidgets.explorers.point_text import read_point
 from mhwidgets.explorers.settings import Choice, Count, LogSlider, Point, Seed
 from mhwidgets.explorers.source import script
@@ -27,18 +27,19 @@ from mhwidgets.views.scene import Scene
 MOST_DIMENSIONS = 100
 MOST_EVALUATIONS = 100_000
 MOST_NUMBERS = 2_000_000  # evaluations times dimensions
-FEWEST_DRAWS = 20
+FEWEST_DRAWS = 10
 _MOST_TRIALS = 1000  # remembered
 # The steps of a sweep, in units of the target's width: closest together where the best will be.
 _STEPS = 10 ** np.r_[-2, -1.6, np.linspace(-1.2, 1, 12), 1.4, 2]
 
 
 class _SweptStep(LogSlider):
+    """A slider that spans the sweep, wherever the width of the target puts that."""
+
     def show(self, control: Any, value: float, explorer: Any) -> None:
-        unit = explorer._pilot.unit if explorer._pilot else 1
-        power = round(np.log10(unit))
-        control.min, control.max = min(control.min, power - 2), max(control.max, power + 2)
-        super().show(control, value, explorer)
+        middle, power = np.log10([explorer._pilot.unit if explorer._pilot else 1, value])
+        low, high = round(middle) - 2, round(middle) + 2
+        sliders.place(control, value, min=min(low, power), max=max(high, power))
 
 
 class TuningExplorer(TargetExplorer[Tuning]):
@@ -130,10 +131,10 @@ class TuningExplorer(TargetExplorer[Tuning]):
         if dim is None:
             copied = not np.ndim(start) and not np.ndim(self.start)
             changes["dim"] = (self.dim or 1) if copied else np.size(start)
-        elif np.ndim(start) and dim != len(start):
+        elif np.ndim(start) and dim != np.size(start):
             raise ValueError(
-                f"dim is {checks.show(dim)}, but this target has {len(start)} coordinates. Only a "
-                "target on numbers can be copied into more dimensions: leave dim out."
+                f"dim is {checks.show(dim)}, but this target takes arrays of length "
+                f"{np.size(start)}. Only a target on numbers can be copied: leave dim out."
             )
 
     def _hidden(self) -> set[str]:

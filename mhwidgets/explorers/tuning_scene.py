@@ -91,12 +91,12 @@ def _against_step(tuning: Tuning, field: str, up: Axis, title: str, layers: list
         if sweep not in tuning.rivals:
             layers.append(Curve(x, y, color=color, dash=True, width=1.5, label=label))
         elif sweep.trials:
-            best: dict[str, Any] = {"marker": "diamond", "size": 6.5, "only": "whole"}
+            best: dict[str, Any] = {"marker": "diamond", "size": 6.5, "label": "Best"}
             layers += [
                 Curve(x, y, rows=upto(), color=color, width=2.5, label=label),
                 Points(x, y, rows=upto(), color=color, size=3),
                 Points(x, y, rows=current(), only="step", color=color, size=8, marker="ring"),
-                Points(sweep.best.step, heights(sweep.best), color=color, label="Best", **best),
+                Points(sweep.best.step, heights(sweep.best), color=color, **best),
             ]
     low, high = tuning.steps[0], tuning.steps[-1]
     if chosen := tuning.chosen:
@@ -154,7 +154,7 @@ def _comment(sweep: Sweep, trial: Trial) -> str:
         return "This is near its best."
     if trial.step < sweep.best.step:
         return "The moves are too short."
-    return "Too many candidates are rejected."
+    return "Too many candidates are rejected." if trial.acceptance < 0.5 else "A shorter step wins."
 
 
 def _summary(tuning: Tuning) -> str:
