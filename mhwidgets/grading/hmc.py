@@ -118,7 +118,7 @@ def _move(
 _EULER = Mistake("the trajectory follows Euler's method, with no half steps", LEAPFROG)
 _HALF = Mistake("a half step of the momentum is missing, or has the wrong length", LEAPFROG)
 _COUNT = Mistake("the number of leapfrog steps is not the one asked for", LEAPFROG)
-_OLD_GRADIENT = Mistake("a gradient is used after the position has moved on", LEAPFROG)
+_OLD_GRADIENT = Mistake("the gradient at an old position is used, as in Euler's method", LEAPFROG)
 _UPHILL = Mistake("the gradient has the wrong sign: it is that of the log density", LEAPFROG)
 _NO_KINETIC = Mistake("the kinetic energy is left out of the decision, or cancels", ENERGY)
 _KINETIC = Mistake("the kinetic energy has the wrong factor or sign", ENERGY)
@@ -133,7 +133,7 @@ _NOT_NORMAL = Mistake("the momentum is not drawn from a normal distribution", EN
 _INNER: _Recipe = [("x", 1), ("p", 1)]
 _STALE: _Recipe = [("p", 0.5), ("stale", 1), ("p", 0.5)]
 _SLIPS: list[tuple[Mistake, dict[str, Any]]] = [
-    (_EULER, {"recipe": lambda steps: [("euler", 1)] * steps}),
+    (_OLD_GRADIENT, {"recipe": lambda steps: [("euler", 1)] * steps}),
     (_EULER, {"recipe": lambda steps: _INNER * steps}),
     (_EULER, {"recipe": lambda steps: _INNER[::-1] * steps}),
     (_HALF, {"recipe": lambda steps: (_KICK_FIRST * steps)[1:]}),

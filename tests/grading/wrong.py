@@ -128,7 +128,7 @@ HMC = [
     ("whole steps", {"step / 2": "step"}, "half step"),
     ("one step short", {"range(leapfrog)": "range(leapfrog - 1)"}, "number of leapfrog steps"),
     ("one step over", {"range(leapfrog)": "range(leapfrog + 1)"}, "number of leapfrog steps"),
-    ("old gradient", {"gradient(y)": "gradient(x)"}, "position has moved on"),
+    ("old gradient", {"gradient(y)": "gradient(x)"}, "old position"),
     ("gradient sign", {"p = p + ": "p = p - "}, "gradient has the wrong sign"),
     ("no kinetic energy", {" - p @ p / 2": "", " + p0 @ p0 / 2": ""}, "kinetic energy is left out"),
     ("momentum aliased", {KICK: "p += step / 2 * gradient(y)",
