@@ -1,6 +1,6 @@
 """A model's sampler before it runs: finish it at once, or follow it a little at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 
 from mhwidgets.sampling.progress import finish
@@ -25,7 +25,8 @@ class Pending:
         """The draws that have been made since the burn-in."""
         return self.convert(self.stream.run().discard(self.burn_in))
 
-    def __iter__(self) -> Iterator[tuple[float, Callable[[], Run] | None]]:
+    def work(self) -> Generator[tuple[float, Callable[[], Run] | None], None, Run]:
         """At each pause, the share that is done and, once there are draws, a way to get them."""
         for share, _ in self.stream:
             yield share, self.so_far if self.stream.done > self.burn_in else None
+        return self.so_far()

@@ -9,14 +9,13 @@ y do not matter. Results are in the user's own units, under the names of the col
 from dataclasses import dataclass
 from functools import partial
 from importlib.resources import files
-from itertools import product
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mhwidgets.models.pending import Pending
-from mhwidgets.models.sparse_design import RESERVED, Design, solve
+from mhwidgets.models.sparse_design import FLOOR, RESERVED, Design
 from mhwidgets.models.sparse_priors import Horseshoe, Lasso, Prior, SpikeAndSlab, State
 from mhwidgets.sampling import checks
 from mhwidgets.sampling.checks import Floats
@@ -174,12 +173,22 @@ def fit_models(design: Design, slab: float) -> tuple[NDArray[np.bool_], Floats, 
             f"X has {design.columns} columns, and all models can be listed for at most "
             f"{MOST_TO_ENUMERATE}. Keep fewer columns, or sample with spike_and_slab."
         )
-    models = np.array(list(product([False, True], repeat=design.columns)))
-    log_evidence, means = np.empty(len(models)), np.zeros(models.shape)
-    for i, model in enumerate(models):
-        triangle = design.ridge(np.full(np.count_nonzero(model), slab), model)
-        log_evidence[i], means[i, model] = design.log_evidence(triangle), slab * solve(triangle)
-    return models, log_evidence, means * design.units
+    # Gaussian elimination on the ridge equations, a column at a time. Each column doubles the
+    # models: it is either struck out or eliminated. The solution and the RSS are left at the end.
+    count = design.columns
+    scales = np.append(np.full(count, slab), 1)
+    tables = (design.products * np.outer(scales, scales) + np.diag([1] * count + [FLOOR]))[None]
+    log_determinant = np.zeros(1)
+    for j in range(count):
+        pivot, without = tables[:, j, :1], tables[:, :, 1:].copy()
+        row = without[:, j] / pivot
+        within = without - tables[:, :, :1] * row[:, None]
+        without[:, j], within[:, j] = 0, row
+        tables = np.concatenate([without, within])
+        log_determinant = np.append(log_determinant, log_determinant + np.log(pivot[:, 0]))
+    models = ((np.arange(2**count)[:, None] >> np.arange(count)) & 1).astype(bool)
+    log_evidence = -(log_determinant + (design.rows - 1) * np.log(tables[:, -1, 0])) / 2
+    return models, log_evidence, slab * tables[:, :-1, 0] * design.units
 
 
 def weigh_models(

@@ -35,6 +35,7 @@ class Design:
         # A few rows with the same sums of squares and products as [X y]: all that matters of it.
         self.table: Floats = np.asarray(np.linalg.qr(table / [*self.sd_x, self.sd_y], mode="r"))
         self.products = self.table.T @ self.table
+        self.bayes_factors: dict[tuple[float, bytes], Floats] = {}  # by slab and model, once met
 
     def ridge(self, scales: Floats, chosen: Any = slice(None)) -> Floats:
         """The triangle R in the QR factors of the ridge regression for θ = β/s.

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from scipy.special import exp1
 
 from mhwidgets.models.sparse_design import FLOOR, Design
 from mhwidgets.sampling import checks
@@ -30,6 +31,10 @@ class Prior(ABC):
     @abstractmethod
     def scales(self, state: State) -> Any:
         """Each coefficient's prior sd in units of σ, for one state or for arrays of draws."""
+
+    @abstractmethod
+    def density(self, t: Floats) -> Floats:
+        """The prior density of t = β/σ, less any spike. The prior's setting must be fixed."""
 
     def report(self, draws: State) -> State:
         """What a Run holds besides the regression. κ is 0 for a free coefficient, 1 if shrunk."""
@@ -66,6 +71,10 @@ class Lasso(Prior):
     def scales(self, state: State) -> Any:
         return np.sqrt(state["variance"])
 
+    def density(self, t: Floats) -> Floats:
+        assert self.penalty
+        return np.asarray(self.penalty / 2 * np.exp(-self.penalty * np.abs(t)))
+
     def report(self, draws: State) -> State:
         return ({} if self.penalty else {"lambda": draws["lambda"]}) | super().report(draws)
 
@@ -98,6 +107,13 @@ class Horseshoe(Prior):
     def scales(self, state: State) -> Any:
         return state["local"] * (self.tau or np.exp(state["log_tau"])[..., None])
 
+    def density(self, t: Floats) -> Floats:
+        assert self.tau
+        u = t**2 / (2 * self.tau**2)
+        near = np.minimum(u, 500)  # Further out, exp(u)·E₁(u) is 1/(u + 1).
+        shape = np.where(u < 500, np.exp(near) * exp1(near), 1 / (u + 1))
+        return np.asarray(shape / (self.tau * math.sqrt(2 * math.pi**3)))
+
     def report(self, draws: State) -> State:
         return ({} if self.tau else {"tau": np.exp(draws["log_tau"])}) | super().report(draws)
 
@@ -106,7 +122,7 @@ class SpikeAndSlab(Prior):
     """The scale is `slab` with probability `inclusion`, and otherwise 0."""
 
     def __init__(self, design: Design, inclusion: float | None, slab: float) -> None:
-        self.design = design
+        self.design, self.inclusion = design, inclusion
         self.slab = checks.real("slab", checks.positive("slab", slab), 1e-4, 100)
         others = np.arange(design.columns)
         if inclusion is None:  # A uniform prior on it, integrated out.
@@ -120,7 +136,6 @@ class SpikeAndSlab(Prior):
         self.log_prior_odds = np.log(odds)  # for a column, by the number of others that are in
         self.updates = {"included": self.draw_included}
         self.start = {"included": np.zeros(design.columns)}
-        self._known: dict[bytes, list[float]] = {}
 
     def draw_included(self, state: State, rng: Generator) -> Floats:
         """Each column in or out, in turn, with β and σ integrated out."""
@@ -134,13 +149,15 @@ class SpikeAndSlab(Prior):
 
     def log_odds(self, model: Any) -> list[float]:
         """For each column, the log posterior odds that it is in, given the others in `model`."""
-        key = model.tobytes()
-        if key not in self._known:
-            if len(self._known) * len(model) > 500_000:
-                self._known.clear()
-            prior = self.log_prior_odds[np.count_nonzero(model) - model]
-            self._known[key] = (prior + self._log_bayes_factors(model)).tolist()
-        return self._known[key]
+        known, key = self.design.bayes_factors, (self.slab, model.tobytes())
+        if key not in known:
+            if len(known) > 4096:
+                known.clear()
+            known[key] = self._log_bayes_factors(model)
+        odds: list[float] = (
+            known[key] + self.log_prior_odds[np.count_nonzero(model) - model]
+        ).tolist()
+        return odds
 
     def _log_bayes_factors(self, model: Any) -> Floats:
         """Adding a column multiplies the determinant by `growth`, and takes `gain` off the RSS."""
@@ -164,6 +181,11 @@ class SpikeAndSlab(Prior):
 
     def scales(self, state: State) -> Any:
         return self.slab * state["included"]
+
+    def density(self, t: Floats) -> Floats:
+        assert self.inclusion
+        height = self.inclusion / (self.slab * math.sqrt(2 * math.pi))
+        return np.asarray(height * np.exp(-((t / self.slab) ** 2) / 2))
 
     def report(self, draws: State) -> State:
         return {}
