@@ -104,6 +104,11 @@ class HMCExplorer(TargetExplorer[Flight]):
 
     def _adjust(self, changes: dict[str, Any]) -> None:
         target = changes.get("target", self.target)
+        if self._resolve(target).support == "integer":
+            raise ValueError(
+                f"target {checks.show(target)} is on the integers, which have no gradient. "
+                "Choose a continuous target, or use MetropolisExplorer."
+            )
         if changes.get("start", None if "target" in changes else self.start) is None:
             changes["start"] = self._sensible_start(target, self.start)
         if "target" in changes:

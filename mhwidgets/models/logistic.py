@@ -224,7 +224,7 @@ def _sigmoid(margin: Floats) -> Any:
 
 def _log_density(slopes: Floats, offsets: Floats, factor: Floats, centre: Floats, x: Floats) -> Any:
     """Σ log sigmoid(margin) − ½‖z‖², at one x or at rows of them."""
-    if x.ndim > 1 and len(x) > 1 and len(x) * len(offsets) > _BLOCK:
+    if np.ndim(x) > 1 and len(x) > 1 and len(x) * len(offsets) > _BLOCK:
         halves = np.array_split(x, 2)
         return np.concatenate([_log_density(slopes, offsets, factor, centre, h) for h in halves])
     z = centre + x @ factor

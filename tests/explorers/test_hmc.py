@@ -91,7 +91,7 @@ def test_a_new_target_drops_the_old_gradient_and_mass():
         ({"mass": -1}, "mass"),
         ({"n": 10_000}, "50,000 steps"),
         ({"gradient": lambda x: x}, "gradient does not match"),
-        ({"target": "discrete"}, "discrete"),
+        ({"target": "discrete"}, "no gradient"),
     ],
 )
 def test_bad_input_keeps_the_last_run(change, message):

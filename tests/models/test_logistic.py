@@ -71,6 +71,7 @@ def test_mode_curvature_and_gradient(case):
     points = np.array([[0.3, -1], [2, 1], [-900, -900]])
     differences = np.diff(posterior.target.evaluate(points))
     assert differences == pytest.approx(np.diff(log_posterior(points, case)))
+    assert posterior.target.log_density([2, 1]) == posterior.target(points[1])
     slope = optimize.approx_fprime(points[0], log_posterior, 1e-7, case)
     assert posterior.target.gradient(points[0]) == pytest.approx(slope, rel=1e-4)
 
