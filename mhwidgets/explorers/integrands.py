@@ -55,7 +55,7 @@ class Outline:
 def outline(
     f: Function, low: float, high: float, progress: Any, *, rough: bool
 ) -> Generator[Any, None, Outline]:
-    """A `rough` outline takes a few dozen calls of f, and has no exact value.
+    """A `rough` outline takes a dozen or two calls of f, and has no exact value.
 
     `progress` is yielded at each pause. Quadrature cannot be paused, so a slow f is remembered:
     the work is broken off and begun again, and passes quickly over the points that are known.
@@ -88,7 +88,7 @@ def _value_or_nan(f: Function, x: float) -> float:
 
 
 def _outline(f: Function, low: float, high: float, rough: bool) -> Outline:
-    strips = 24 if rough else 400
+    strips = 12 if rough else 400
     left, right = (low, high) if math.isfinite(high - low) else _view(f, low, high, strips)
     x = left + (right - left) * (np.arange(strips) + 0.5) / strips
     found = Outline(left, right, x, np.nan_to_num([f(point) for point in x.tolist()]))

@@ -59,7 +59,7 @@ class MarkovChainExplorer(Explorer[Journey]):
     Each of these is a trait, and so is `preset`. Read back, `matrix` is an array.
     """
 
-    HINT = "Edit the matrix: 1/3, 0.5, 0,5 and 50% all work. Click a state to start there."
+    HINT = "Edit the matrix: write 1/2 or 0.5 or 0,5 or 50%. Click a state to start there."
 
     preset = _Preset("Example", lambda e: [*_PRESETS, *[_OWN] * (e.preset == _OWN)])
     states = Setting[tuple[Any, ...]]()

@@ -28,7 +28,7 @@ def as_chain(matrix: Any) -> MarkovChain:
     entries, states = read_matrix(matrix)
     if (wrong := ~_sums_to_one(entries)).any():
         row = int(wrong.argmax())
-        total, mend = entries[row].sum(), "From each state the chain must go somewhere."
+        total, mend = entries[row].sum(), "Change its entries so that they add up to 1."
         if _sums_to_one(entries.T).all():
             mend = "The columns do sum to 1: swap the rows and the columns."
         elif abs(total - 1) < 0.015:
@@ -44,7 +44,7 @@ class MatrixEditor(Setting[Floats]):
     def control(self) -> Any:
         box = ipywidgets.Textarea(**self.look(360))
         box.add_class("mhw-matrix")
-        return ipywidgets.HBox([box, ipywidgets.HTML()], layout={"width": "100%"})
+        return ipywidgets.HBox([box, ipywidgets.HTML()], layout={"width": "100%", "order": "1"})
 
     def watch(self, control: Any, changed: Callable[[Any], None]) -> None:
         control.children[0].observe(changed, "value")

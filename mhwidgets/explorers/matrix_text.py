@@ -40,7 +40,7 @@ def read_matrix(text: str) -> TypedMatrix:
     labelled = all(_is_word(_readings(line)[0][0]) for line in lines)
     labelled = labelled or (heading is not None and _repeats_first_column(heading, lines))
     named = [":" in line for line in lines]
-    if any(named) and not labelled:
+    if any(named) and not all(named) and not labelled:
         row = named.index(False)
         raise ValueError(
             f"Row {row + 1} of the matrix, {show(lines[row])}, has no name, but others have. "

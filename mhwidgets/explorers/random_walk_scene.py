@@ -86,7 +86,7 @@ def random_walk_scene(crowd: Crowd) -> Scene:
     else:
         across, up = crowd.axis(0, "x₁"), crowd.axis(1, "x₂")
         layers = _paths(crowd, crowd.states[:, :, 0], crowd.states[:, :, 1])
-        equal = parts.similar_spans(across, up)
+        equal = bool(parts.similar_spans(across, up))
         paths = Panel(across, up, layers, title="Paths", equal=equal, pick="start", drag=False)
         grid = [[paths, _histogram(crowd, horizontal=False)], [paths, _spread(crowd, "x₁")]]
         widths, heights = (1, 1), (215, 215)
@@ -115,7 +115,7 @@ def _paths(crowd: Crowd, x: Floats, y: Floats) -> list[Layer]:
         size = gx.shape[1]
         faint = min(size, _FAINT_PATHS, max(10_000 // crowd.n, 1))
         fx, fy = gx[:, :faint], gy[:, :faint]
-        label = "Walkers" if crowd.groups == 1 else f"From the {('first', 'second')[group]} start"
+        label = "Walkers" if crowd.groups == 1 else f"From start {group + 1}"
         layers += [
             Arrows(
                 fx[:-1],
@@ -171,7 +171,7 @@ def _histogram(crowd: Crowd, horizontal: bool) -> Panel:
             rows=current(size, lead=size),
             color="muted",
             horizontal=horizontal,
-            label="All walkers at step t",
+            label="All walkers",
         )
     ]
     if crowd.linear is None:

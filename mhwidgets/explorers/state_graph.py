@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from mhwidgets.explorers.matrix_text import short_number
 from mhwidgets.sampling.checks import Floats
-from mhwidgets.views.layers import Curve, Labels, Layer, Shapes, join
+from mhwidgets.views.layers import Curve, Labels, Layer, Points, Shapes, join
 from mhwidgets.views.scene import Axis, Panel
 from mhwidgets.views.timing import Move, between
 
@@ -51,7 +51,8 @@ def state_graph(matrix: Floats, names: Sequence[str], path: NDArray[np.intp]) ->
         Curve(*join([_xy(line[:-1]) for line in lines]), color="muted", width=1.6),
         Shapes([_xy(head) for head in heads], color="muted"),
         Curve(*join(whole), rows=rows, width=3.5, only="step"),
-        Curve(*_xy(radius * _CIRCLE).T, move=token, fill=0.35, width=7, label="Token"),
+        Curve(*_xy(radius * _CIRCLE).T, move=token, fill=0.35, width=7),
+        Points(0, 0, size=6, marker="ring", where=False, label="Token"),  # for the legend
         Curve(*join(discs), color="text", width=1.8),
         Labels(centres.real, centres.imag, shown, size=font, bold=True),
     ]

@@ -12,7 +12,7 @@ def test_controls_change_the_picture_and_the_kernel(lab):
     with shown.redraws():
         shown.choose("Rule", "Gaussian walk in 2-D")
     with shown.redraws():
-        shown.click(0.4, 0.25)
+        shown.click(0.35, 0.3)
     assert lab.value("e.run.starts[0]") == lab.value("e.start")
     assert min(lab.value("e.start")) > 5
     with shown.redraws():

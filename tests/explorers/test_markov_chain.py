@@ -79,7 +79,7 @@ def test_the_editor_marks_a_row_and_recovers(explorer):
 def test_the_token_and_the_lit_arrow_follow_the_path(explorer):
     layers = explorer.scene.panels[0].layers
     [lit] = [layer for layer in layers if layer.rows]
-    [token] = [layer for layer in layers if layer.label == "Token"]
+    [token] = [layer for layer in layers if getattr(layer, "move", None)]
     [names] = [layer for layer in layers if getattr(layer, "bold", False)]
     centres, path = names.x + 1j * names.y, explorer.result.path
     assert np.array_equal(token.move.dx + 1j * token.move.dy, centres[path])
@@ -96,7 +96,7 @@ def test_a_full_graph_of_any_size_fits_its_panel(explorer, size):
     explorer.update(matrix=np.full((size, size), 1 / size), n=1)
     graph = explorer.scene.panels[0]
     for layer in graph.layers:
-        if layer.label != "Token":
+        if layer.label != "Token" and not getattr(layer, "move", None):
             for axis, values in zip((graph.x, graph.y), layer.columns(), strict=True):
                 assert axis.low < np.nanmin(values) <= np.nanmax(values) < axis.high
 

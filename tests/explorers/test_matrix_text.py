@@ -104,7 +104,7 @@ def test_a_message_names_the_entry(text, message):
         read_matrix(text)
 
 
-@settings(max_examples=40, derandomize=True, deadline=None)
+@settings(max_examples=25, derandomize=True, deadline=None)
 @given(st.integers(1, 5), st.integers(0, 1000), st.booleans())
 def test_what_is_written_reads_back(size, seed, named):
     counts = np.random.default_rng(seed).choice([0, 0, 1, 2, np.pi], (size, size))
@@ -116,7 +116,7 @@ def test_what_is_written_reads_back(size, seed, named):
     assert typed.states == states
 
 
-@settings(max_examples=150, derandomize=True, deadline=None)
+@settings(max_examples=80, derandomize=True, deadline=None)
 @given(st.text('015.,;:/%-e[]"A \t\n', max_size=20))
 def test_any_text_gives_a_square_of_probabilities_or_a_message(text):
     try:

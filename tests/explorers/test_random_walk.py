@@ -1,5 +1,7 @@
 """RandomWalkExplorer's walkers have the distribution that theory gives."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -50,6 +52,7 @@ def test_code_repeats_the_draws(explorer, settings):
     explorer.update(**settings)
     exec(explorer.code(), names := {})
     assert np.array_equal(names["run"].draws, explorer.run.draws)
+    assert json.dumps({**explorer.player.packed, "buffer": None})  # the browser can be sent it
 
 
 def test_the_walkers_take_turns_between_the_starts(explorer):
