@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from . import checks, distributions, proposals
-from .checks import Floats, show
-from .density import Density, State
-from .gradients import Gradient
-from .points import as_point
-from .proposals import Independence, Langevin, LogNormal, Proposal
-from .targets import Target, as_target
+from mhwidgets.sampling import checks, distributions, proposals
+from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.density import Density, State
+from mhwidgets.sampling.gradients import Gradient
+from mhwidgets.sampling.points import as_point
+from mhwidgets.sampling.proposals import Independence, Langevin, LogNormal, Proposal
+from mhwidgets.sampling.targets import Target, as_target
 
 _KINDS = {
     "normal": proposals.Normal,

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from . import checks, choosing
-from .checks import show
-from .density import Density, nan_warning
-from .proposals import Langevin
-from .targets import Target
+from mhwidgets.sampling import checks, choosing
+from mhwidgets.sampling.checks import show
+from mhwidgets.sampling.density import Density, nan_warning
+from mhwidgets.sampling.proposals import Langevin
+from mhwidgets.sampling.targets import Target
 
 Values = dict[str, Any]
 

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .checks import Floats, show
+from mhwidgets.sampling.checks import Floats, show
 
 if TYPE_CHECKING:
-    from .targets import Target
+    from mhwidgets.sampling.targets import Target
 
 # A state is a Python number in a scalar problem, and otherwise a flat array.
 State = Any

@@ -16,8 +16,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import checks
-from .checks import Floats
+from mhwidgets.sampling import checks
+from mhwidgets.sampling.checks import Floats
 
 __all__ = ["autocorrelation", "ess", "mcse", "rhat"]
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .checks import Floats
+from mhwidgets.sampling.checks import Floats
 
 
 def is_distribution(thing: object) -> bool:

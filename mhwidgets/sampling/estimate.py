@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from . import checks
+from mhwidgets.sampling import checks
 
 __all__ = ["Estimate"]
 

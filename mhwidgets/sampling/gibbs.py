@@ -8,14 +8,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import checks
-from .checks import show
-from .conditionals import Conditional, MetropolisStep, MetropolisUpdate, Values, metropolis_step
-from .points import one_per_chain
-from .progress import finish
-from .randomness import read_seed, streams
-from .run import Records, Run
-from .stream import Chain, Layout, Stream
+from mhwidgets.sampling import checks
+from mhwidgets.sampling.checks import show
+from mhwidgets.sampling.conditionals import (
+    Conditional,
+    MetropolisStep,
+    MetropolisUpdate,
+    Values,
+    metropolis_step,
+)
+from mhwidgets.sampling.points import one_per_chain
+from mhwidgets.sampling.progress import finish
+from mhwidgets.sampling.randomness import read_seed, streams
+from mhwidgets.sampling.run import Records, Run
+from mhwidgets.sampling.stream import Chain, Layout, Stream
 
 __all__ = ["gibbs", "gibbs_stream", "metropolis_step"]
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .checks import Floats, show
-from .density import Density
+from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.density import Density
 
 # The cube root of the machine's precision balances rounding against curvature.
 _WIDTH = 6e-6

@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from . import checks
-from .checks import Floats
-from .density import Density, nan_warning
-from .gradients import Gradient
-from .hmc_tuning import MOST_FOR_FULL_MASS, HMCTuner
-from .integrator import Mass, leapfrog, trajectory
-from .points import read_starts
-from .progress import finish
-from .randomness import read_seed, streams
-from .run import Records, Run
-from .stream import Chain, Stream, step_layout
-from .targets import as_target
+from mhwidgets.sampling import checks
+from mhwidgets.sampling.checks import Floats
+from mhwidgets.sampling.density import Density, nan_warning
+from mhwidgets.sampling.gradients import Gradient
+from mhwidgets.sampling.hmc_tuning import MOST_FOR_FULL_MASS, HMCTuner
+from mhwidgets.sampling.integrator import Mass, leapfrog, trajectory
+from mhwidgets.sampling.points import read_starts
+from mhwidgets.sampling.progress import finish
+from mhwidgets.sampling.randomness import read_seed, streams
+from mhwidgets.sampling.run import Records, Run
+from mhwidgets.sampling.stream import Chain, Stream, step_layout
+from mhwidgets.sampling.targets import as_target
 
 __all__ = ["hmc", "hmc_stream", "leapfrog"]
 

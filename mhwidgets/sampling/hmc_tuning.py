@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from .checks import Floats
-from .integrator import Mass
-from .tuning import Size, check_not_runaway, reshaped, windows
+from mhwidgets.sampling.checks import Floats
+from mhwidgets.sampling.integrator import Mass
+from mhwidgets.sampling.tuning import Size, check_not_runaway, reshaped, windows
 
 # Above this many dimensions a full matrix is too much to learn from one chain's tuning steps.
 MOST_FOR_FULL_MASS = 10

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from . import checks
-from .checks import Floats, show
-from .points import as_point
+from mhwidgets.sampling import checks
+from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.points import as_point
 
 Slope = Callable[[Floats], Floats]
 

@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .checks import Floats
-from .density import Density, State
-from .loops import Decisions
+from mhwidgets.sampling.checks import Floats
+from mhwidgets.sampling.density import Density, State
+from mhwidgets.sampling.loops import Decisions
 
 MAX_DEPTH = 7
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .checks import Floats
-from .density import Density, State
-from .proposals import Independence
-from .run import Records
+from mhwidgets.sampling.checks import Floats
+from mhwidgets.sampling.density import Density, State
+from mhwidgets.sampling.proposals import Independence
+from mhwidgets.sampling.run import Records
 
 # The log density of each candidate, and the numbers of the steps that were accepted.
 Decisions = tuple[Sequence[float], list[int]]

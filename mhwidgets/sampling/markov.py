@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import checks, probabilities
-from .checks import Floats
-from .randomness import read_seed
+from mhwidgets.sampling import checks, probabilities
+from mhwidgets.sampling.checks import Floats
+from mhwidgets.sampling.randomness import read_seed
 
 __all__ = ["MarkovChain", "metropolis_matrix"]
 

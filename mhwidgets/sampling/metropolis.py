@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from . import checks, choosing, lookahead, loops
-from .checks import Floats
-from .density import Density, State, nan_warning
-from .gradients import Gradient
-from .points import read_starts
-from .progress import finish
-from .proposals import Independence, Langevin, RandomWalk
-from .randomness import Noise, read_seed, streams
-from .run import Records, Run
-from .stream import Chain, Stream, step_layout
-from .targets import as_target
-from .tuning import ProposalTuner
+from mhwidgets.sampling import checks, choosing, lookahead, loops
+from mhwidgets.sampling.checks import Floats
+from mhwidgets.sampling.density import Density, State, nan_warning
+from mhwidgets.sampling.gradients import Gradient
+from mhwidgets.sampling.points import read_starts
+from mhwidgets.sampling.progress import finish
+from mhwidgets.sampling.proposals import Independence, Langevin, RandomWalk
+from mhwidgets.sampling.randomness import Noise, read_seed, streams
+from mhwidgets.sampling.run import Records, Run
+from mhwidgets.sampling.stream import Chain, Stream, step_layout
+from mhwidgets.sampling.targets import as_target
+from mhwidgets.sampling.tuning import ProposalTuner
 
 _FIELDS = (
     "draws",

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from . import checks, distributions
-from .checks import Floats, show
-from .estimate import Estimate
-from .integrand import evaluate
-from .progress import SamplingWarning
-from .randomness import read_seed, streams
-from .targets import as_target
-from .weights import degeneracy, weight_ess
+from mhwidgets.sampling import checks, distributions
+from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.estimate import Estimate
+from mhwidgets.sampling.integrand import evaluate
+from mhwidgets.sampling.progress import SamplingWarning
+from mhwidgets.sampling.randomness import read_seed, streams
+from mhwidgets.sampling.targets import as_target
+from mhwidgets.sampling.weights import degeneracy, weight_ess
 
 __all__ = ["importance", "integrate"]
 

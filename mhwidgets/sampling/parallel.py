@@ -6,7 +6,7 @@ from concurrent.futures import BrokenExecutor
 from functools import partial
 from typing import Any
 
-from .checks import show
+from mhwidgets.sampling.checks import show
 
 
 def mapper(executor: Any) -> Callable[..., Iterator[Any]]:

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from . import checks
-from .checks import Floats, show
+from mhwidgets.sampling import checks
+from mhwidgets.sampling.checks import Floats, show
 
 MAX_CHAINS = 10_000
 

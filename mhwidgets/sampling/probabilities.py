@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from . import checks
-from .checks import Floats
+from mhwidgets.sampling import checks
+from mhwidgets.sampling.checks import Floats
 
 _TOLERANCE = 1e-6  # how far from 1 a sum may be, as when thirds are typed to six decimals
 

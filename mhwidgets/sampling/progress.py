@@ -6,9 +6,9 @@ import warnings
 from concurrent.futures import Executor
 from typing import Any
 
-from . import checks
-from .run import Run
-from .stream import Stream
+from mhwidgets.sampling import checks
+from mhwidgets.sampling.run import Run
+from mhwidgets.sampling.stream import Stream
 
 QUIET_SECONDS = 2.0
 

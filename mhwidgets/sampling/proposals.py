@@ -14,10 +14,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.random import Generator
 
-from . import checks, distributions
-from .checks import Floats, show
-from .density import State
-from .targets import as_target
+from mhwidgets.sampling import checks, distributions
+from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.density import State
+from mhwidgets.sampling.targets import as_target
 
 __all__ = [
     "Cauchy",

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import checks
+from mhwidgets.sampling import checks
 
 
 def read_seed(seed: Any) -> int:

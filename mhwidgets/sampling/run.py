@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from . import checks
-from .checks import Floats, show
-from .estimate import Estimate
-from .variables import NamedState, Shapes, apply, column_names, join, split
+from mhwidgets.sampling import checks
+from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.estimate import Estimate
+from mhwidgets.sampling.variables import NamedState, Shapes, apply, column_names, join, split
 
 if TYPE_CHECKING:
-    from .summary import Summary
+    from mhwidgets.sampling.summary import Summary
 
 Records = dict[str, NDArray[Any]]
 
@@ -225,7 +225,7 @@ class Run:
 
         g gets one state as the target did (a dict after Gibbs) and returns a number or an array.
         """
-        from .diagnostics import mcse
+        from mhwidgets.sampling.diagnostics import mcse
 
         checks.function("g", g, "lambda x: x**2")
         rows = self.draws.reshape(-1, self.dim)
@@ -244,7 +244,7 @@ class Run:
 
     def summary(self) -> "Summary":
         """A table of estimates and diagnostics, with a verdict in words."""
-        from .summary import summarize
+        from mhwidgets.sampling.summary import summarize
 
         # The advice that follows from a rate is about the step of a Metropolis update.
         stepped = "metropolis_tries" in self.records or self.sampler == "metropolis"
@@ -259,7 +259,7 @@ class Run:
 
     def to_arviz(self) -> Any:
         """The draws and step records in ArviZ's own container, under its names."""
-        from .arviz_export import to_arviz
+        from mhwidgets.sampling.arviz_export import to_arviz
 
         theirs = {"accepted": "accepted", "divergent": "diverging", "leapfrogs": "n_steps"}
         theirs |= {"energy": "energy", "energy_error": "energy_error"}

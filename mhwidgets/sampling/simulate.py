@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from . import checks
-from .checks import Floats, show
-from .points import one_per_chain, read_starts
-from .progress import finish
-from .randomness import read_seed, streams
-from .run import Records, Run
-from .stream import Chain, Stream
+from mhwidgets.sampling import checks
+from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.points import one_per_chain, read_starts
+from mhwidgets.sampling.progress import finish
+from mhwidgets.sampling.randomness import read_seed, streams
+from mhwidgets.sampling.run import Records, Run
+from mhwidgets.sampling.stream import Chain, Stream
 
 __all__ = ["simulate"]
 

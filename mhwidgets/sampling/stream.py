@@ -11,8 +11,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import DTypeLike
 
-from . import parallel
-from .run import Records, Run
+from mhwidgets.sampling import parallel
+from mhwidgets.sampling.run import Records, Run
 
 # For each record: the shape of one step's entry, and its type.
 Layout = dict[str, tuple[tuple[int, ...], DTypeLike]]

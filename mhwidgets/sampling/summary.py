@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import checks
-from .checks import Floats
-from .diagnostics import ess, mcse, rhat
-from .verdict import Verdict, judge
+from mhwidgets.sampling import checks
+from mhwidgets.sampling.checks import Floats
+from mhwidgets.sampling.diagnostics import ess, mcse, rhat
+from mhwidgets.sampling.verdict import Verdict, judge
 
 __all__ = ["Summary", "summarize"]
 

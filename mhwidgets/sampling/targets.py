@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from . import checks, distributions
-from .checks import Floats, show
-from .density import Density
-from .points import as_point
+from mhwidgets.sampling import checks, distributions
+from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.density import Density
+from mhwidgets.sampling.points import as_point
 
 SUPPORTS = ("real", "positive", "unit", "integer")
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .checks import Floats, show
-from .density import State
-from .proposals import Integer, Langevin, LogNormal, Scaled
+from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.density import State
+from mhwidgets.sampling.proposals import Integer, Langevin, LogNormal, Scaled
 
 _ONE_DIMENSION, _MANY_DIMENSIONS, _LANGEVIN = 0.44, 0.234, 0.574
 

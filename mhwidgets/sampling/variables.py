@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .checks import Floats, show
+from mhwidgets.sampling.checks import Floats, show
 
 Shapes = Mapping[str, tuple[int, ...]]
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .checks import Floats
-from .diagnostics import FEWEST_DRAWS, obstacle
+from mhwidgets.sampling.checks import Floats
+from mhwidgets.sampling.diagnostics import FEWEST_DRAWS, obstacle
 
 __all__ = ["Verdict", "judge"]
 

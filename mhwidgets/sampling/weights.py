@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .checks import Floats
+from mhwidgets.sampling.checks import Floats
 
 _SMALLEST_SHARE = 0.02  # of the draws that the weight ESS should reach
 _FEWEST_FOR_TAIL = 500  # with fewer draws the fitted shape is mostly noise
