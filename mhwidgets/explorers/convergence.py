@@ -12,7 +12,7 @@ from mhwidgets.explorers.point_text import read_point
 from mhwidgets.explorers.settings import Count, Pair, Seed, Step, Text
 from mhwidgets.explorers.source import script
 from mhwidgets.explorers.survey import survey
-from mhwidgets.explorers.targeted import TargetExplorer
+from mhwidgets.explorers.targeted import TargetExplorer, adjust_step_and_burn_in
 from mhwidgets.explorers.work import Work, follow, warn_of
 from mhwidgets.sampling import checks
 from mhwidgets.sampling.metropolis import metropolis_stream
@@ -121,15 +121,9 @@ class ConvergenceExplorer(TargetExplorer[Chains]):
             changes["starts"] = dispersed(
                 target, self._sensible_start(given, present), changes["chains"]
             )
-        if "target" in changes:
-            changes.setdefault("pair", (0, 1))
-            if isinstance(self.step, tuple):
-                changes.setdefault("step", 1.0)
-        elif "starts" in changes:
-            changes.setdefault("pair", self.pair)  # checked again, as the dimension may change
-        n = checks.count("n", changes.get("n", self.n), 1, MOST_DRAWS)
-        if changes.get("burn_in", self.burn_in if self.n and self.burn_in < n else None) is None:
-            changes["burn_in"] = n // 10
+        if changes.keys() & {"target", "starts"}:  # the dimension may change
+            changes.setdefault("pair", (0, 1) if "target" in changes else self.pair)
+        adjust_step_and_burn_in(self, changes, MOST_DRAWS)
 
     def _hidden(self) -> set[str]:
         return set() if np.size(self.starts[0]) > 2 else {"pair"}

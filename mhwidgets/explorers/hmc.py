@@ -5,13 +5,12 @@ from typing import Any
 import numpy as np
 
 from mhwidgets.explorers import parts
-from mhwidgets.explorers.controls import Changes
 from mhwidgets.explorers.hmc_scene import Flight, hmc_scene
+from mhwidgets.explorers.one_chain import OneChainExplorer
 from mhwidgets.explorers.point_text import read_point
 from mhwidgets.explorers.settings import Count, LogSlider, Pair, Point, Seed, Setting, Slider, Text
 from mhwidgets.explorers.source import script
-from mhwidgets.explorers.targeted import TargetExplorer, including
-from mhwidgets.explorers.work import Work, follow
+from mhwidgets.explorers.work import Work
 from mhwidgets.models import gallery
 from mhwidgets.sampling import checks
 from mhwidgets.sampling.hmc import hmc_stream
@@ -39,7 +38,7 @@ class _Mass(Text[Any]):
         return "; ".join(", ".join(f"{x:.10g}" for x in row) for row in np.atleast_2d(value))
 
 
-class HMCExplorer(TargetExplorer[Flight]):
+class HMCExplorer(OneChainExplorer[Flight]):
     """Watch Hamiltonian Monte Carlo, as a whole run or one leapfrog step at a time.
 
     target: a gallery name, a log-density function, a SciPy distribution or a `Target`.
@@ -77,8 +76,6 @@ class HMCExplorer(TargetExplorer[Flight]):
         jitter: float = 0.0,
         pair: tuple[int, int] = (0, 1),
     ) -> None:
-        self._last_click: Any = None
-        self._typed_start: Any = None
         dynamics = {"step": step, "leapfrog": leapfrog, "gradient": gradient, "mass": mass}
         chain = {"start": start, "n": n, "seed": seed, "jitter": jitter}
         super().__init__(target=target, pair=pair, **dynamics, **chain)
@@ -109,25 +106,10 @@ class HMCExplorer(TargetExplorer[Flight]):
                 f"target {checks.show(target)} is on the integers, which have no gradient. "
                 "Choose a continuous target, or use MetropolisExplorer."
             )
-        if changes.get("start", None if "target" in changes else self.start) is None:
-            changes["start"] = self._sensible_start(target, self.start)
+        super()._adjust(changes)
         if "target" in changes:
-            self._last_click = None
-            for name, plain in {"pair": (0, 1), "gradient": None, "mass": None}.items():
-                changes.setdefault(name, plain)
-        elif "start" in changes:
-            changes.setdefault("pair", self.pair)  # checked again, as the dimension may change
-
-    def _hidden(self) -> set[str]:
-        return set() if np.size(self.start) > 2 else {"pair"}
-
-    def _picked(self, name: str, x: float, y: float) -> Changes:
-        assert self._on_screen is not None
-        panel, start = self._on_screen.panels[0], np.array(self.start, ndmin=1)
-        clicked = parts.rounded(x, panel.x), parts.rounded(y, panel.y)
-        start[list(self.pair[: start.size])] = clicked[: start.size]
-        self._last_click = tuple(start.tolist()) if np.ndim(self.start) else start.item()
-        return {"start": self._last_click}
+            changes.setdefault("gradient", None)
+            changes.setdefault("mass", None)
 
     def _compute(self) -> Work[Flight]:
         start, dim = self.start, np.size(self.start)
@@ -144,13 +126,7 @@ class HMCExplorer(TargetExplorer[Flight]):
             trajectories=True,
         )
         mass = Mass.read(self.mass, dim)
-        # The axes make room for a typed start, and never move under a click.
-        shown = self._typed_start if start == self._last_click else start
-        flight: Flight = yield from self._surveyed(
-            follow(stream), start, lambda found, run: Flight(run, including(found, shown), mass)
-        )
-        self._typed_start = shown
-        return flight
+        return self._followed(stream, lambda run, found: Flight(run, found, mass))
 
     def _scene(self, result: Flight) -> Scene:
         names = parts.coordinate_names(self._target, result.run.dim)

@@ -93,7 +93,6 @@ def _row_sums(entries: Floats, names: Sequence[str] | None) -> str:
         )
     columns = f"columns: {1 + (len(lines) - 1) // 10}"
     return (
-        "<style>.mhw-matrix textarea {font-family: monospace; line-height: 20px; white-space: pre}"
-        f'</style><div class="tex2jax_ignore mathjax_ignore" '
+        f'<div class="tex2jax_ignore mathjax_ignore" '
         f'style="line-height: 20px; padding-top: 5px; {columns}">{"".join(lines)}</div>'
     )

@@ -1,18 +1,19 @@
 """MetropolisExplorer: its settings, and the run that they ask for."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from mhwidgets.explorers import parts
-from mhwidgets.explorers.controls import Changes
 from mhwidgets.explorers.metropolis_scene import Walk, metropolis_scene
+from mhwidgets.explorers.one_chain import OneChainExplorer
 from mhwidgets.explorers.proposal_layers import proposal_layers
 from mhwidgets.explorers.settings import Choice, Count, Pair, Point, Seed, Step
 from mhwidgets.explorers.source import script
-from mhwidgets.explorers.targeted import TargetExplorer, including
-from mhwidgets.explorers.work import Work, follow, warn_of
+from mhwidgets.explorers.targeted import adjust_step_and_burn_in
+from mhwidgets.explorers.work import Work, warn_of
 from mhwidgets.sampling import checks, choosing
 from mhwidgets.sampling.metropolis import metropolis_stream
 from mhwidgets.sampling.run import Run
@@ -36,7 +37,7 @@ class _Proposal(Choice):
         return checks.choice(self.key, value, choosing.NAMES)
 
 
-class MetropolisExplorer(TargetExplorer[Walk]):
+class MetropolisExplorer(OneChainExplorer[Walk]):
     """Watch Metropolis–Hastings sample a target, as a whole run or one proposal at a time.
 
     target: a gallery name, a log-density function, a SciPy distribution or a `Target`.
@@ -70,8 +71,6 @@ class MetropolisExplorer(TargetExplorer[Walk]):
         pair: tuple[int, int] = (0, 1),
     ) -> None:
         self._sampled: tuple[tuple[Any, ...], Walk] | None = None
-        self._last_click: Any = None
-        self._typed_start: Any = None
         chain = {"step": step, "start": start, "proposal": proposal, "n": n, "seed": seed}
         super().__init__(target=target, burn_in=burn_in, pair=pair, **chain)
 
@@ -99,34 +98,15 @@ class MetropolisExplorer(TargetExplorer[Walk]):
 
     def _adjust(self, changes: dict[str, Any]) -> None:
         target = changes.get("target", self.target)
-        if changes.get("start", None if "target" in changes else self.start) is None:
-            changes["start"] = self._sensible_start(target, self.start)
+        super()._adjust(changes)
         if changes.get("proposal", None if "target" in changes else self.proposal) is None:
             suitable = choosing.suitable_proposals(self._resolve(target))
             keep = "proposal" not in changes and self.proposal in suitable
             changes["proposal"] = self.proposal if keep else suitable[0]
-        if "target" in changes:
-            self._last_click = None
-            changes.setdefault("pair", (0, 1))
-            if isinstance(self.step, tuple):
-                changes.setdefault("step", 1.0)
-        elif "start" in changes:
-            changes.setdefault("pair", self.pair)  # checked again, as the dimension may change
-        n = checks.count("n", changes.get("n", self.n), 1, MOST_DRAWS)
-        if changes.get("burn_in", self.burn_in if self.n and self.burn_in < n else None) is None:
-            changes["burn_in"] = n // 10
+        adjust_step_and_burn_in(self, changes, MOST_DRAWS)
 
     def _hidden(self) -> set[str]:
-        hidden = set() if isinstance(self.proposal, str) else {"step"}
-        return hidden if np.size(self.start) > 2 else hidden | {"pair"}
-
-    def _picked(self, name: str, x: float, y: float) -> Changes:
-        assert self._on_screen is not None
-        panel, start = self._on_screen.panels[0], np.array(self.start, ndmin=1)
-        clicked = parts.rounded(x, panel.x), parts.rounded(y, panel.y)
-        start[list(self.pair[: start.size])] = clicked[: start.size]
-        self._last_click = tuple(start.tolist()) if np.ndim(self.start) else start.item()
-        return {"start": self._last_click}
+        return super()._hidden() | (set() if isinstance(self.proposal, str) else {"step"})
 
     def _compute(self) -> Work[Walk]:
         target, start, n = self._target, self.start, self.n
@@ -142,16 +122,10 @@ class MetropolisExplorer(TargetExplorer[Walk]):
             return self._sampled[1]
         stream = metropolis_stream(target, start, n, step, self.proposal, self.seed)
         proposal = choosing.make_proposal(self.proposal, step, target, start)
-        # The axes make room for a typed start, and never move under a click.
-        shown = self._typed_start if start == self._last_click else start
-        walk: Walk = yield from self._surveyed(
-            follow(stream),
-            start,
-            lambda found, run: Walk(run, including(found, shown), proposal),
-            integer=getattr(proposal, "integer", False),
-        )
+        integer = getattr(proposal, "integer", False)
+        walk = yield from self._followed(stream, partial(Walk, proposal=proposal), integer)
         walk = replace(walk, guide=(yield from proposal_layers(walk, self.pair)))
-        self._sampled, self._typed_start = (key, walk), shown
+        self._sampled = key, walk
         return walk
 
     def _scene(self, result: Walk) -> Scene:

@@ -109,7 +109,7 @@ def margin_panel(found: Survey, index: int, values: Any, rows: Rows, *more: Laye
 
 def similar_spans(x: Axis, y: Axis) -> bool:
     """Whether two axes can share a scale without one being squeezed."""
-    return 0.6 < (x.high - x.low) / (y.high - y.low) < 1.7
+    return bool(0.6 < (x.high - x.low) / (y.high - y.low) < 1.7)
 
 
 def rounded(value: float, axis: Axis) -> float:

@@ -86,7 +86,7 @@ def random_walk_scene(crowd: Crowd) -> Scene:
     else:
         across, up = crowd.axis(0, "x₁"), crowd.axis(1, "x₂")
         layers = _paths(crowd, crowd.states[:, :, 0], crowd.states[:, :, 1])
-        equal = bool(parts.similar_spans(across, up))
+        equal = parts.similar_spans(across, up)
         paths = Panel(across, up, layers, title="Paths", equal=equal, pick="start", drag=False)
         grid = [[paths, _histogram(crowd, horizontal=False)], [paths, _spread(crowd, "x₁")]]
         widths, heights = (1, 1), (215, 215)

@@ -13,6 +13,7 @@ from mhwidgets.explorers.settings import Choice
 from mhwidgets.explorers.survey import Survey, survey
 from mhwidgets.explorers.work import Work
 from mhwidgets.models import gallery
+from mhwidgets.sampling import checks
 from mhwidgets.sampling.targets import Target, as_target
 
 Result = TypeVar("Result")
@@ -111,6 +112,16 @@ class _Surveyor:
             self._steps = self._begin()
             raise
         return True
+
+
+def adjust_step_and_burn_in(explorer: Any, changes: dict[str, Any], most_draws: int) -> None:
+    """A new target drops a step for each coordinate, and a burn-in that cannot stay is n / 10."""
+    if "target" in changes and isinstance(explorer.step, tuple):
+        changes.setdefault("step", 1.0)
+    n = checks.count("n", changes.get("n", explorer.n), 1, most_draws)
+    present = explorer.burn_in if explorer.n and explorer.burn_in < n else None
+    if changes.get("burn_in", present) is None:
+        changes["burn_in"] = n // 10
 
 
 def including(found: Survey, points: Any) -> Survey:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mhwidgets.models.tables import _check_aligned, _check_present, _flat, _numbers
+from mhwidgets.models.tables import as_flat, as_numbers, check_aligned, check_present
 from mhwidgets.sampling import checks
 from mhwidgets.sampling.checks import Floats, show
 
@@ -132,7 +132,7 @@ def _name(column: Any, default: str) -> str:
 
 def _read(group: Any, x: Any, y: Any) -> tuple[list[Any], Floats, Floats]:
     columns = {"group": group, "x": x, "y": y}
-    values = {name: _flat(column, name) for name, column in columns.items()}
+    values = {name: as_flat(column, name) for name, column in columns.items()}
     lengths = [len(column) for column in values.values()]
     if len(set(lengths)) > 1 or not lengths[0]:
         raise ValueError(
@@ -140,7 +140,7 @@ def _read(group: Any, x: Any, y: Any) -> tuple[list[Any], Floats, Floats]:
             "{}, {} and {}.".format(*lengths)
         )
     for one, other in combinations(columns, 2):
-        _check_aligned(columns[one], one, columns[other], other)
-    _check_present(values["group"], "group")
+        check_aligned(columns[one], one, columns[other], other)
+    check_present(values["group"], "group")
     labels = [v.item() if isinstance(v, np.generic) else v for v in values["group"].tolist()]
-    return labels, _numbers(values["x"], "x"), _numbers(values["y"], "y")
+    return labels, as_numbers(values["x"], "x"), as_numbers(values["y"], "y")

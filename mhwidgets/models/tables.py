@@ -70,7 +70,7 @@ def read_new_features(X: Any, names: Sequence[str]) -> Floats:
 
 def read_response(y: Any, rows: int, *, beside: Any = None) -> Floats:
     """A new array of `rows` finite numbers. Pass X as `beside` to check that the indexes agree."""
-    return _numbers(_outcomes(y, rows, beside), "y")
+    return as_numbers(_outcomes(y, rows, beside), "y")
 
 
 def read_labels(y: Any, rows: int, *, beside: Any = None) -> tuple[Floats, tuple[Any, Any]]:
@@ -79,7 +79,7 @@ def read_labels(y: Any, rows: int, *, beside: Any = None) -> tuple[Floats, tuple
     Class 1 is the label that sorts last: 1, True, "yes". Pass X as `beside` to check indexes.
     """
     values = _outcomes(y, rows, beside)
-    _check_present(values, "y")
+    check_present(values, "y")
     labels = [v.item() if isinstance(v, np.generic) else v for v in values.tolist()]
     distinct = list(dict.fromkeys(labels))
     if len(distinct) > 2:
@@ -91,7 +91,7 @@ def read_labels(y: Any, rows: int, *, beside: Any = None) -> tuple[Floats, tuple
         )
     numeric = all(isinstance(label, numbers.Real) for label in distinct)
     if numeric:
-        _numbers(values, "y")
+        as_numbers(values, "y")
     if len(distinct) == 1:
         if distinct[0] not in (-1, 0, 1):
             raise ValueError(
@@ -113,8 +113,8 @@ def _split(X: Any) -> tuple[list[NDArray[Any]], list[str]]:
     if isinstance(X, Mapping):
         indexed = [(key, column) for key, column in X.items() if _index(column) is not None]
         for key, column in indexed[1:]:
-            _check_aligned(column, f"X[{key!r}]", indexed[0][1], f"X[{indexed[0][0]!r}]")
-        return [_flat(X[key], f"Column {key!r} of X") for key in X], [str(key) for key in X]
+            check_aligned(column, f"X[{key!r}]", indexed[0][1], f"X[{indexed[0][0]!r}]")
+        return [as_flat(X[key], f"Column {key!r} of X") for key in X], [str(key) for key in X]
     table = _array(X, "X")
     if table.ndim not in (1, 2):
         found = f"has shape {table.shape}" if table.ndim else f"is {show(X)}"
@@ -146,7 +146,7 @@ def _array(values: Any, what: str) -> NDArray[Any]:
     return np.array([_array(v, what) if np.ndim(v) else v for v in values], dtype=object)
 
 
-def _flat(values: Any, what: str) -> NDArray[Any]:
+def as_flat(values: Any, what: str) -> NDArray[Any]:
     array = _array(values, what)
     if array.ndim != 1 and array.shape[1:] != (1,):
         found = f"has shape {array.shape}" if array.ndim else f"is {show(values)}"
@@ -164,23 +164,23 @@ def _stack(columns: list[NDArray[Any]], names: Sequence[str]) -> Floats:
                 f"{len(columns[0])}. Every column needs the same length."
             )
     named = zip(columns, names, strict=True)
-    return np.column_stack([_numbers(column, f"Column {name!r} of X") for column, name in named])
+    return np.column_stack([as_numbers(column, f"Column {name!r} of X") for column, name in named])
 
 
 def _outcomes(y: Any, rows: int, beside: Any) -> NDArray[Any]:
-    values = _flat(y, "y")
+    values = as_flat(y, "y")
     if len(values) != rows:
         raise ValueError(
             f"X has {rows} rows, but y has {len(values)} values. They need the same length: "
             "one value of y for each row of X."
         )
     for table in beside.values() if isinstance(beside, Mapping) else [beside]:
-        _check_aligned(y, "y", table, "X")
+        check_aligned(y, "y", table, "X")
     return values
 
 
-def _numbers(values: NDArray[Any], what: str) -> Floats:
-    _check_present(values, what)
+def as_numbers(values: NDArray[Any], what: str) -> Floats:
+    check_present(values, what)
     if values.dtype.kind not in "biuf":
         for row, value in enumerate(values.tolist()):
             if isinstance(value, complex | str | bytes) or not hasattr(value, "__float__"):
@@ -198,7 +198,7 @@ def _numbers(values: NDArray[Any], what: str) -> Floats:
     return result
 
 
-def _check_present(values: NDArray[Any], what: str) -> None:
+def check_present(values: NDArray[Any], what: str) -> None:
     numeric = values.dtype.kind in "biuf"
     gaps = np.flatnonzero(np.isnan(values) if numeric else [_missing(v) for v in values.tolist()])
     if len(gaps):
@@ -231,7 +231,7 @@ def _index(table: Any) -> list[Any] | None:
     return None if index is None or callable(index) else list(index)
 
 
-def _check_aligned(one: Any, one_name: str, other: Any, other_name: str) -> None:
+def check_aligned(one: Any, one_name: str, other: Any, other_name: str) -> None:
     for row, (a, b) in enumerate(zip(_index(one) or [], _index(other) or [], strict=False)):
         if show(a) != show(b) and a != b:
             raise ValueError(

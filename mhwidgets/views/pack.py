@@ -48,12 +48,13 @@ class Packer:
             for layer in panel.layers
         ]
         return {
-            "cell": scene.cell(panel),
+            "cell": [float(share) for share in scene.cell(panel)],
             "x": _axis(panel.x),
             "y": _axis(panel.y),
             "title": self._words(panel.title),
             "layers": layers,
-            **{name: getattr(panel, name) for name in ("equal", "bare", "pick", "drag")},
+            "pick": panel.pick,
+            **{name: bool(getattr(panel, name)) for name in ("equal", "bare", "drag")},
         }
 
     def _layer(self, layer: Layer, precise: bool) -> Json:
@@ -141,7 +142,7 @@ def _axis(axis: Axis) -> Json:
         "low": float(axis.low),
         "high": float(axis.high),
         "label": axis.label,
-        "log": axis.log,
+        "log": bool(axis.log),
         "ticks": axis.marks(),
         "early": [(int(until), _axis(stage)) for until, stage in axis.early],
     }

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import mhwidgets as mh
-from mhwidgets.explorers import base
+from mhwidgets.explorers import live
 
 
 class Density:
@@ -27,7 +27,7 @@ class Density:
 @pytest.fixture
 def in_kernel(monkeypatch):
     monkeypatch.delenv("MHWIDGETS_PROGRESS")
-    monkeypatch.setattr(base, "FIRST_PICTURE", 0.02)
+    monkeypatch.setattr(live, "FIRST_PICTURE", 0.02)
     return lambda story: asyncio.run(story(Density()))
 
 

@@ -14,7 +14,7 @@ from mhwidgets.views.timing import Words, between, current, upto
 
 
 def scene_of(*layers, x=(0, 1), frames=0, text=""):
-    panel = Panel(Axis(*x, text), Axis(0, 1, text), layers, title=text)
+    panel = Panel(Axis(*x, text), Axis(0, 1, text), layers, title=text, equal=np.False_)
     return Scene([[panel]], description=text, frames=frames, summary=text)
 
 
