@@ -16,6 +16,8 @@ import nbformat
 from nbclient import NotebookClient
 from PIL import Image
 
+from mhwidgets.views.still import few_colors
+
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
@@ -25,7 +27,7 @@ def shrink(png: str) -> str:
     """The same picture in 256 colours, which takes about a third of the bytes."""
     image = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB")
     buffer = io.BytesIO()
-    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(buffer, "png", optimize=True)
+    few_colors(image).save(buffer, "png", optimize=True)
     return base64.b64encode(buffer.getvalue()).decode()
 
 

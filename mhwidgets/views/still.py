@@ -68,10 +68,26 @@ def save_gif(scene: Scene, path: Path, frames: Sequence[int | None], fps: float)
         canvas: Any = draw(scene, frame).canvas
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-        images.append(image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
+        images.append(few_colors(image))
         canvas.figure.clear()
     durations = [round(1000 / fps)] * (len(images) - 1) + [2000]
     images[0].save(path, "gif", save_all=True, append_images=images[1:], duration=durations, loop=0)
+
+
+def few_colors(image: Image.Image) -> Image.Image:
+    """256 colours: half for what covers most of the picture, half for its rare, strong tones."""
+    from scipy.spatial import KDTree
+
+    methods = Image.Quantize.MEDIANCUT, Image.Quantize.MAXCOVERAGE
+    found = [(image.quantize(128, method).getpalette() or [])[:384] for method in methods]
+    palette = np.reshape(found[0] + found[1], (-1, 3))
+    # Pillow's own search for the nearest colour is rough, and would turn white to grey.
+    packed = np.asarray(image).astype(np.int32) @ np.array([2**16, 2**8, 1], np.int32)
+    used, places = np.unique(packed, return_inverse=True)
+    _, nearest = KDTree(palette).query(np.c_[used >> 16, used >> 8 & 255, used & 255])
+    indexed = Image.fromarray(np.asarray(nearest, np.uint8)[places].reshape(packed.shape))
+    indexed.putpalette(palette.astype(np.uint8).tobytes())
+    return indexed
 
 
 def _shows(layer: Layer, frame: int | None) -> bool:
@@ -102,7 +118,7 @@ def _box(scene: Scene, panel: Panel, frame: int | None) -> tuple[float, float, f
         left, right, bottom = left + 6, right - 6, bottom - 6
     else:
         longest = max((len(label) for _, label in panel.y.at(frame).marks()), default=0)
-        left += (max(38, 10 + _LETTER * longest) if longest else 4) + (20 if panel.y.label else 0)
+        left += (max(38, 16 + _LETTER * longest) if longest else 4) + (20 if panel.y.label else 0)
         right, bottom = right - 20, bottom - 42
     if panel.equal:
         across, up = panel.x.high - panel.x.low, panel.y.high - panel.y.low
