@@ -78,9 +78,11 @@ class Server:
             self.process = subprocess.Popen(command, env=env, stdout=log, stderr=log, cwd=home)
 
     def wait(self):
-        until(lambda: "is running at" in self.log.read_text() or self.process.poll() is not None)
+        # Jupyter writes its page for opening a browser after the file that holds its address.
+        until(lambda: any(self.home.glob("runtime/*-open.html")) or self.process.poll() is not None)
         assert self.process.poll() is None, self.log.read_text()
         self.info = json.loads(next(self.home.glob("runtime/jpserver-*.json")).read_text())
+        until(lambda: "is running at" in self.log.read_text())
 
     def url(self, path):
         return f"{self.info['url']}{path}?token={self.token}"
