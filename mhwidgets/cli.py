@@ -2,19 +2,26 @@
 
 import argparse
 import os
+import sys
 from collections.abc import Callable, Sequence
+from importlib.util import find_spec
 from pathlib import Path
 
-from mhwidgets import lessons
+from mhwidgets import course, lessons
 
 
 def main(argv: Sequence[str] | None = None) -> None:
     parser = _parser()
     options, rest = parser.parse_known_args(argv)
+    if options.command == "course" and rest:
+        parser.error(f"course takes one folder and no options, but got: {' '.join(rest)}")
     folder = options.folder.expanduser().resolve()
     if folder.exists() and not folder.is_dir():
         parser.exit(1, f"mhwidgets: {folder} is a file. Name a folder, new or old.\n")
     try:
+        if options.command == "course":
+            _lay_out_course(folder)
+            return
         _copy_lessons(folder)
     except OSError as problem:
         parser.exit(1, f"mhwidgets: cannot write to {folder}: {problem.strerror}. Name another.\n")
@@ -38,6 +45,13 @@ def _parser() -> argparse.ArgumentParser:
     )  # fmt: skip
     lab.add_argument("--port", help="the port that JupyterLab listens on")
     lab.add_argument("--ip", help="the address that JupyterLab listens on")
+    teach = commands.add_parser(
+        "course",
+        help="lay out an nbgrader course with the assignments and their solutions",
+        description="Lay out an nbgrader course in DIR, never over an existing file.",
+        allow_abbrev=False,
+    )
+    teach.add_argument("folder", metavar="DIR", type=Path, help="a folder, new or old")
     return parser
 
 
@@ -48,6 +62,18 @@ def _copy_lessons(folder: Path) -> None:
     if copied < len(files):
         kept = len(files) - copied
         print(f"Kept the {kept} already there. Delete one to get a fresh copy.", flush=True)
+
+
+def _lay_out_course(folder: Path) -> None:
+    written, kept = course.lay_out(folder)
+    print(f"Wrote {written} files to {folder}.")
+    if kept:
+        print(f"Kept the {kept} already there. Delete one to get a fresh copy.")
+    print("The notebooks in source/ hold the solutions, so keep this folder from students.")
+    if find_spec("nbgrader") is None:
+        print("Grading needs nbgrader, which is not installed. In your copy of the project, run:")
+        print(f'    {sys.executable} -m pip install ".[grading]"')
+    print("Next, in the course's folder, run:\n    nbgrader generate_assignment assignment_1")
 
 
 def _open_lab(folder: Path, options: list[str]) -> None:

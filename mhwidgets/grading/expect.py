@@ -1,0 +1,183 @@
+"""Short tests for the small parts of an assignment: a value, a density, a draw, a finding.
+
+Each stands on `check`, so it writes nothing to stderr, stops an endless loop and fails in words.
+A `hint` is added to the message when the result has the right form and the wrong value.
+"""
+
+import copy
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from mhwidgets.grading.feedback import numbers, wrong_form
+from mhwidgets.grading.runner import Answer, Report, check
+from mhwidgets.sampling.checks import Floats, show
+
+__all__ = ["draws", "estimate", "finding", "log_density", "value"]
+
+_Function = Callable[..., Any]
+_DRAWS = 10_000
+# By the Dvoretzky–Kiefer–Wolfowitz inequality, right draws pass this gap less than once in 10⁷.
+_GAP = math.sqrt(math.log(2e7) / (2 * _DRAWS))
+
+
+def value(
+    f: _Function, *arguments: Any, gives: Any, tolerance: float = 1e-4, hint: str = ""
+) -> Report:
+    """`f(*arguments)` gives this number or array. The tolerance is relative for sizes above 1."""
+    exact = np.array(gives, dtype=float)
+
+    def test(answer: Answer) -> None:
+        found = _ask(answer, arguments, exact.shape)
+        if not _close(found, exact, tolerance * np.maximum(1, abs(exact))).all():
+            said = f"{_call(f, arguments)} gave {_brief(found)}"
+            raise _failure(f"{said}, and it should give {_brief(exact)}.", hint)
+
+    return check(test)(f)
+
+
+def log_density(
+    f: _Function, calls: Sequence[tuple[Any, ...]], *, gives: Any, hint: str = ""
+) -> Report:
+    """For each tuple of arguments `f` gives that log density, give or take one constant.
+
+    The first must be finite, and the others may be `-inf`.
+    """
+    exact = np.array(gives, dtype=float)
+
+    def test(answer: Answer) -> None:
+        found = [float(_ask(answer, arguments, ())) for arguments in calls]
+        for arguments, got, wanted in zip(calls, found, exact, strict=True):
+            said = f"{_call(f, arguments)} gave {got:.6g}"
+            rise, exact_rise = got - found[0], wanted - exact[0]
+            if wanted == -math.inf:
+                if got != wanted:
+                    raise _failure(f"{said}. The density is zero there, so its log is -np.inf.")
+            elif not math.isfinite(got):
+                raise _failure(f"{said}, and it should be finite. Is it a sum of logs?")
+            elif not _close(rise, exact_rise, 1e-3 + 1e-5 * abs(exact_rise)):
+                raise _failure(
+                    f"{_call(f, arguments)} minus {_call(f, calls[0])} is {rise:.6g}, and it "
+                    f"should be {exact_rise:.6g}.",
+                    hint,
+                )
+
+    return check(test)(f)
+
+
+def draws(f: _Function, *arguments: Any, like: Any, hint: str = "") -> Report:
+    """`f(*arguments, rng)` gives one draw from `like`, a continuous SciPy distribution."""
+
+    def many(*given: Any) -> Any:
+        if (first := f(*copy.deepcopy(given[:-1]), given[-1])) is None:
+            return None
+        return [first, *(f(*copy.deepcopy(given[:-1]), given[-1]) for _ in range(_DRAWS - 1))]
+
+    def test(answer: Answer) -> None:
+        result = answer(*arguments, answer.rng)
+        x = np.sort([_shaped(one, ()) for one in result])
+        if not np.all(abs(like.cdf(x) - (np.arange(_DRAWS) + 0.5) / _DRAWS) <= _GAP):
+            raise _failure(
+                f"{_DRAWS:,} draws of {_call(f, (*arguments, answer.rng))} do not have the right "
+                f"distribution. Their mean is {x.mean():.4g} and their standard deviation "
+                f"{x.std():.4g}, where {like.mean():.4g} and {like.std():.4g} are right.",
+                hint,
+            )
+
+    return check(test)(many if callable(f) else f, seconds=30)
+
+
+def estimate(f: _Function, *arguments: Any, exact: float, error: float, hint: str = "") -> Report:
+    """`f(*arguments, rng)` gives an estimate of `exact`, and a standard error near `error`.
+
+    The estimate may be 6 standard errors out, and its standard error 15%. Ask for enough draws
+    that the estimate is close to normal and the standard error is good to 2%.
+    """
+
+    def test(answer: Answer) -> None:
+        result = answer(*copy.deepcopy(arguments), answer.rng)
+        if hasattr(result, "value") and hasattr(result, "error"):
+            result = result.value, result.error
+        got, claimed = _shaped(result, (2,), "two numbers, the estimate and its standard error")
+        said = f"{_call(f, (*arguments, answer.rng))} gave"
+        if not abs(got - exact) <= 6 * error:
+            miss = f"{said} the estimate {got:.5g}, which is too far from {exact:.5g} to be chance."
+            raise _failure(miss, hint)
+        if not abs(claimed - error) <= 0.15 * error:
+            miss = f"{said} a good estimate, but a standard error of {claimed:.3g}."
+            raise _failure(f"{miss} It should be about {error:.3g}.", hint)
+
+    return check(test)(f, seconds=30)
+
+
+def finding(found: Any, judge: Callable[[Any], str | None], shape: tuple[int, ...] = ()) -> Report:
+    """What a student found by experiment: a number, or an array of this shape.
+
+    `judge` gets it as floats, fails with `assert`, and may return a sentence for the report. A
+    `ValueError`, as when a sampler refuses the finding, is a failure with that error's words.
+    """
+
+    def test(_: Answer) -> str | None:
+        if any(x is None or x is ... for x in (found if isinstance(found, list) else [found])):
+            raise _failure("There is no finding yet. Fill in the cell above, and run it.")
+        try:
+            x = _shaped(found, shape)
+        except AssertionError:
+            said = f"Your finding must be {_form(shape)}, but it is {_brief(found)}."
+            raise _failure(said) from None
+        if not np.isfinite(x).all():
+            raise _failure(f"Your finding must be finite, but it is {_brief(x)}.")
+        try:
+            with np.errstate(all="ignore"):
+                return judge(x if shape else float(x))
+        except ValueError as refusal:
+            raise _failure(str(refusal)) from None
+
+    return check(test)(judge)
+
+
+def _ask(answer: Answer, arguments: tuple[Any, ...], shape: tuple[int, ...]) -> Floats:
+    return _shaped(answer(*copy.deepcopy(arguments)), shape)
+
+
+def _shaped(result: Any, shape: tuple[int, ...], wanted: str = "") -> Floats:
+    """The result as floats of this shape. Axes of length 1 do not count."""
+    wanted = wanted or _form(shape)
+    found = numbers(result, wanted)
+    if found.squeeze().shape != tuple(size for size in shape if size != 1):
+        raise wrong_form(result, wanted)
+    return found.reshape(shape)
+
+
+def _form(shape: tuple[int, ...]) -> str:
+    if len(shape) > 1:
+        return f"numbers in the shape {shape}"
+    return f"{shape[0]} numbers" if shape and shape[0] > 1 else "one number"
+
+
+def _close(found: Any, exact: Any, allowed: Any) -> Any:
+    with np.errstate(all="ignore"):
+        return np.equal(found, exact) | (np.isfinite(exact) & (abs(found - exact) <= allowed))
+
+
+def _failure(evidence: str, hint: str = "") -> AssertionError:
+    return AssertionError(f"{evidence}\n{hint}".strip())
+
+
+def _call(f: _Function, arguments: tuple[Any, ...]) -> str:
+    return f"{_brief(f)}({', '.join(map(_brief, arguments))})"
+
+
+def _brief(item: Any) -> str:
+    """An argument or a result, much as a student would type it."""
+    if isinstance(item, np.random.Generator):
+        return "rng"
+    if callable(item):
+        return str(getattr(item, "__name__", "f"))
+    if isinstance(item, np.ndarray):
+        item = item.tolist()
+    if isinstance(item, list | tuple):
+        return f"[{', '.join([*map(_brief, item[:8]), *['…'] * (len(item) > 8)])}]"
+    return show(item)
