@@ -39,9 +39,13 @@ e = mh.MetropolisExplorer(); e
 
 
 def press(cell: Locator, key: str, whole: bool = True) -> float:
-    """Milliseconds from a key press on the cell's first slider to new pixels."""
+    """Milliseconds from a key press on the cell's first slider, or else its seed, to new pixels."""
     cell.evaluate(probes.LAG, whole)
-    cell.locator(".noUi-handle:visible").first.press(key)
+    sliders = cell.locator(".noUi-handle:visible")
+    if sliders.count():
+        sliders.first.press(key)
+    else:
+        cell.get_by_label("Seed", exact=True).press("ArrowUp")
     return float(cell.page.evaluate("window.lag"))
 
 

@@ -161,7 +161,7 @@ class TuningExplorer(TargetExplorer[Tuning]):
 
         stream = self._stream(pilot, self.sampler, dim, self.step)
         for share, get_run in stream:
-            yield 0.05 * share, partial(with_run, get_run())
+            yield 0.05 + 0.05 * share, partial(with_run, get_run())
         warn_of(stream.run())
         chosen = with_run(stream.run())
         found: list[list[Trial]] = [[] for _ in entries]
@@ -177,7 +177,7 @@ class TuningExplorer(TargetExplorer[Tuning]):
                     stream = self._stream(pilot, sampler, size, step)
                     for share, _ in stream:
                         share = (sum(map(len, found)) + share) / (len(entries) * len(steps))
-                        yield 0.05 + 0.95 * share, so_far
+                        yield 0.1 + 0.9 * share, so_far
                     self._remember(key, Trial.of(stream.run(), step, self._cost(sampler, size)))
                 done.append(self._trials[key])
         return so_far()
@@ -186,8 +186,16 @@ class TuningExplorer(TargetExplorer[Tuning]):
         key = self._target, self.start
         if self._pilot is None or self._pilot.key != key:
             stream = metropolis_stream(*key, 1000, seed=0, adapt=1000)
-            for _ in stream:
-                yield 0, lambda: Tuning(_STEPS, (-1, 1), name, False)
+
+            def so_far() -> Tuning:
+                run: Any = stream.run()
+                trace = np.r_[run.tuning.draws[0, :, 0], run.draws[0, :, 0]]
+                pad = max(np.ptp(trace), 1e-6 * abs(trace[0])) / 10 or 1
+                limits = trace.min() - pad, trace.max() + pad
+                return Tuning(_STEPS, limits, name, False, pilot=trace)
+
+            for share, _ in stream:
+                yield 0.05 * share, so_far
             self._pilot, self._trials = Pilot.of(key, stream.run().draws[0]), {}
         return self._pilot
 

@@ -40,6 +40,7 @@ class Tuning:
     sweeps: tuple[Sweep, ...] = ()
     run: Run | None = None
     chosen: Trial | None = None
+    pilot: Floats | None = None  # its trace so far, which is all there is to show at first
 
     @property
     def rivals(self) -> list[Sweep]:
@@ -113,6 +114,10 @@ def _trace(tuning: Tuning, budget: int) -> Panel:
     def spent(trial: Trial) -> Any:
         return trial.cost * np.arange(len(trial.trace))
 
+    if tuning.pilot is not None:
+        pilot = Curve(np.arange(len(tuning.pilot)), tuning.pilot, width=1.2, color="muted")
+        across = Axis(0, max(TRACED, len(tuning.pilot)), "Evaluations spent", whole=True)
+        return Panel(across, Axis(*tuning.limits, tuning.name), [pilot], title="The pilot run")
     layers: list[Layer] = []
     if chosen := tuning.chosen:
         layers.append(Curve(spent(chosen), chosen.trace, width=1.2, only="whole"))

@@ -595,7 +595,7 @@ var Legend = class {
     this.drawn = wanted.join();
     const entries = keys.map((layer) => {
       const entry2 = element("span", { class: "mhw-key" }, swatch(layer, tone), layer.label);
-      if (!shows(layer, frame)) entry2.style.visibility = "hidden";
+      if (!shows(layer, frame)) Object.assign(entry2.style, { visibility: "hidden", order: "1" });
       return entry2;
     });
     this.root.replaceChildren(...entries);
@@ -713,7 +713,7 @@ var Transport = class {
       this.frame += due;
       if (this.frame > this.frames) this.go(null);
     }
-    const place = this.frame === null ? `All ${count(this.frames)}` : `${this.name} ${count(this.frame)} of ${count(this.frames)}`;
+    const place = this.frame === null ? `All ${count(this.frames)} ${this.name.toLowerCase()}${this.frames === 1 ? "" : "s"}` : `${this.name} ${count(this.frame)} of ${count(this.frames)}`;
     write(this.play, this.playing ? "Pause" : "Play");
     write(this.position, place);
     this.scrub.value = String(this.frame ?? this.frames + 1);

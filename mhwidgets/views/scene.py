@@ -100,13 +100,13 @@ class Scene:
         )
 
     def legend(self) -> list[Layer]:
-        """The first layer with each label. Those of single steps come last."""
+        """The first layer with each label."""
         first: dict[str, Layer] = {}
         for panel in self.panels:
             for layer in panel.layers:
                 if layer.label:
                     first.setdefault(layer.label, layer)
-        return sorted(first.values(), key=lambda layer: layer.only == "step")
+        return list(first.values())
 
     @property
     def _heights(self) -> Sequence[float]:

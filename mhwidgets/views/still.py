@@ -97,7 +97,9 @@ def _shows(layer: Layer, frame: int | None) -> bool:
 def _caption(scene: Scene, frame: int | None) -> str:
     text = scene.summary
     if frame is not None:
-        text = f"{scene.frame_name} {frame:,}. {text_at(scene.caption, frame, scene.frames)}"
+        text = text_at(scene.caption, frame, scene.frames)
+        if not text.startswith(f"{scene.frame_name} "):
+            text = f"{scene.frame_name} {frame:,}. {text}"
     return "\n".join(textwrap.fill(line, 125) for line in text.splitlines())
 
 

@@ -54,7 +54,7 @@ def test_python_moves_the_slider_and_the_slider_does_not_round_it(lab):
 
 def test_play_pause_and_step(lab):
     shown = lab.show("e = mh.MetropolisExplorer('normal', step=2.5); e")
-    expect(shown.position).to_have_text("All 5,000")
+    expect(shown.position).to_have_text("All 5,000 steps")
     with shown.redraws():
         shown.press("Play")
     lab.until("e.player.playing")

@@ -46,7 +46,7 @@ def test_a_page_plays_scrubs_and_slides(visit, tmp_path):
         shown.scrub(295)
     expect(shown.caption).to_have_text(explorer.scene.caption.at(295, 300))
     shown.press("Play")
-    expect(shown.position).to_have_text("All 300")
+    expect(shown.position).to_have_text("All 300 steps")
     assert Axe().run(shown.page).response["violations"] == []
 
 

@@ -24,7 +24,7 @@ export class Legend {
     const entries = keys.map((layer) => {
       const entry = element("span", { class: "mhw-key" }, swatch(layer, tone), layer.label);
       // A hidden entry keeps its room, so that the picture holds still when stepping begins.
-      if (!shows(layer, frame)) entry.style.visibility = "hidden";
+      if (!shows(layer, frame)) Object.assign(entry.style, { visibility: "hidden", order: "1" });
       return entry;
     });
     this.root.replaceChildren(...entries);

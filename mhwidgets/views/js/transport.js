@@ -83,7 +83,7 @@ export class Transport {
     }
     const place =
       this.frame === null
-        ? `All ${count(this.frames)}`
+        ? `All ${count(this.frames)} ${this.name.toLowerCase()}${this.frames === 1 ? "" : "s"}`
         : `${this.name} ${count(this.frame)} of ${count(this.frames)}`;
     write(this.play, this.playing ? "Pause" : "Play");
     write(this.position, place);
