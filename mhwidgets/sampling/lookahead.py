@@ -73,7 +73,7 @@ def _decide(
     table = np.empty((2**depth, *density.shape), dtype=density.dtype)
     halves = [(table[: 2**k], table[2**k : 2 ** (k + 1)]) for k in range(depth)]
     table[0] = x
-    values, moves = [], []
+    values, accepted = [], np.zeros(len(jumps), dtype=bool)
     for first in range(0, len(jumps), depth):
         group = jumps[first : first + depth]
         for jump, (without, taken) in zip(group, halves, strict=False):
@@ -85,9 +85,9 @@ def _decide(
             values.append(value)
             if log_u[first + k] < value - current:
                 row, current = row + 2**k, value
-                moves.append(first + k)
+                accepted[first + k] = True
         table[0] = table[row]
-    return values, moves
+    return np.array(values), accepted
 
 
 def _seconds(function: Callable[[Any], Any], argument: Any) -> float:

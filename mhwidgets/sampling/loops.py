@@ -1,7 +1,6 @@
 """Faster forms of the Metropolis–Hastings loop. Each makes the same decisions as the plain one."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,36 +11,64 @@ from mhwidgets.sampling.density import Density, State
 from mhwidgets.sampling.proposals import Independence
 from mhwidgets.sampling.run import Records
 
-# The log density of each candidate, and the numbers of the steps that were accepted.
-Decisions = tuple[Sequence[float], list[int]]
+# For each step: the log density of its candidate, and whether that was accepted.
+Decisions = tuple[Floats, NDArray[np.bool_]]
 
 
 def walk(
     density: Density, x: State, current: float, jumps: NDArray[Any], log_u: Floats
 ) -> Decisions:
     """A random walk that notes as little as it can. `walk_records` works out the rest."""
-    log_density, x, moves = density.unchecked, density.state(x), []
-    values: list[float] = []
-    for jump, threshold in zip(density.each(jumps), log_u.tolist(), strict=True):
+    decisions = np.empty(len(log_u)), np.zeros(len(log_u), dtype=bool)
+    loop = _walk_plane if density.shape == (2,) and not density.integer else _walk_anywhere
+    # A memoryview reads and writes single numbers several times faster than its array does.
+    loop(density, x, current, jumps, log_u.data, decisions[0].data, decisions[1].data)
+    return decisions
+
+
+def _walk_anywhere(
+    density: Density, x: State, current: float, jumps: Any, log_u: Any, values: Any, accepted: Any
+) -> None:
+    log_density, x = density.unchecked, density.state(x)
+    for t, jump in enumerate(jumps if density.shape else jumps.data):
         try:
             value = log_density(x + jump)
         except Exception as error:
             raise density.failure(error, x + jump) from error
         if type(value) is not float:
             value = float(value) if isinstance(value, float) else density.number(value, x + jump)
-        if threshold < value - current:
+        values[t] = value
+        if log_u[t] < value - current:
             x += jump  # Afresh, since the function may have changed its argument.
             current = value if value < math.inf else density.number(value, x)
-            moves.append(len(values))
-        values.append(value)
-    return values, moves
+            accepted[t] = True
+
+
+def _walk_plane(
+    density: Density, x: State, current: float, jumps: Any, log_u: Any, values: Any, accepted: Any
+) -> None:
+    """The same in two dimensions, where a point is a complex number: those add much faster."""
+    log_density, z, candidates = density.unchecked, complex(*x), np.empty(jumps.shape)
+    cells = candidates.view(complex).ravel()  # Writing cells[t] fills in candidates[t].
+    for t, jump in enumerate(np.ascontiguousarray(jumps).view(complex).ravel().tolist()):
+        cells[t] = to = z + jump
+        try:
+            value = log_density(candidates[t])
+        except Exception as error:
+            raise density.failure(error, [to.real, to.imag]) from error
+        values[t] = value = (
+            float(value) if isinstance(value, float) else density.number(value, [to.real, to.imag])
+        )
+        if log_u[t] < value - current:
+            current = value if value < math.inf else density.number(value, [to.real, to.imag])
+            z, accepted[t] = to, True
 
 
 def walk_records(x: State, current: float, jumps: NDArray[Any], decisions: Decisions) -> Records:
     """Everything about a stretch of a walk. The states are running sums of the accepted jumps."""
-    values, moves = np.fromiter(decisions[0], float), np.fromiter(decisions[1], np.intp)
-    visited = np.concatenate([[x], jumps.take(moves, axis=0)]).cumsum(axis=0)
-    records, before = _records(visited, current, values, moves)
+    values, accepted = decisions
+    visited = np.concatenate([[x], jumps.compress(accepted, axis=0)]).cumsum(axis=0)
+    records, before = _records(visited, current, values, accepted)
     records["proposed"] = visited.take(before, axis=0) + jumps
     records["log_ratio"] = values - records["current_log_density"]
     return records
@@ -54,30 +81,25 @@ def independent(
     candidates = noise.astype(density.dtype)
     values = density.many(candidates)
     log_q = proposal.log_q(np.concatenate([[x], candidates]), x).tolist()
-    here, q_here, moves, log_ratios = current, log_q[0], [], []
-    for t, (value, q, threshold) in enumerate(
-        zip(values.tolist(), log_q[1:], log_u.tolist(), strict=True)
-    ):
+    here, q_here, log_ratios = current, log_q[0], []
+    for value, q, threshold in zip(values.tolist(), log_q[1:], log_u.tolist(), strict=True):
         log_ratios.append(value - here + (q_here - q))
         if threshold < log_ratios[-1]:
             here, q_here = value, q
-            moves.append(t)
-    visited = np.concatenate([[x], candidates[moves]])
-    records, _ = _records(visited, current, values, np.array(moves, dtype=np.intp))
+    accepted = log_u < log_ratios
+    records, _ = _records(np.concatenate([[x], candidates[accepted]]), current, values, accepted)
     return records | {"proposed": candidates, "log_ratio": np.array(log_ratios)}
 
 
 def _records(
-    visited: NDArray[Any], current: float, values: Floats, moves: NDArray[np.intp]
+    visited: NDArray[Any], current: float, values: Floats, accepted: NDArray[np.bool_]
 ) -> tuple[Records, NDArray[np.intp]]:
     """The records that follow from the states visited, and which of them each step began at."""
-    accepted = np.zeros(len(values), dtype=bool)
-    accepted[moves] = True
     after = accepted.cumsum()
     before = after - accepted
     return {
         "draws": visited.take(after, axis=0),
         "accepted": accepted,
-        "current_log_density": np.concatenate([[current], values[moves]])[before],
+        "current_log_density": np.concatenate([[current], values.compress(accepted)])[before],
         "proposed_log_density": values,
     }, before

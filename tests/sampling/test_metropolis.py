@@ -171,3 +171,16 @@ def test_a_proposal_that_changes_the_state_in_place_does_not_change_the_chain():
 def test_a_density_that_underflows_is_no_trouble():
     low = mh.metropolis(lambda x: -1e5 - math.fabs(x), 0.0, 500, seed=1)
     assert np.array_equal(low.draws, mh.metropolis(lambda x: -math.fabs(x), 0.0, 500, seed=1).draws)
+
+
+@pytest.mark.parametrize("start", [[0, 0], [0, 0, 0]])
+@pytest.mark.parametrize("fault", [lambda: math.inf, lambda: None, lambda: 1 / 0])
+def test_a_fault_names_the_candidate_even_if_the_function_changed_it(start, fault):
+    def spoiler(x):
+        far, x[:] = x[0] > 1, 77
+        return fault() if far else 0.0
+
+    candidates = mh.metropolis(lambda x: 0.0, start, seed=1).proposed[0]
+    with pytest.raises(ValueError, match="log density") as caught:
+        mh.metropolis(spoiler, start, seed=1)
+    assert f"x = {candidates[candidates[:, 0] > 1][0].tolist()}" in str(caught.value)
