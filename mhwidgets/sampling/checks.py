@@ -117,6 +117,19 @@ def cholesky(name: str, value: Any) -> Floats:
         ) from None
 
 
+def raised(who: str, error: Exception, where: str, hint: str = "") -> ValueError:
+    """The error that says where a user's function raised `error`."""
+    text = str(error).rstrip(".")
+    return ValueError(f"{who} raised {type(error).__name__} at {where}: {text}. {hint}".strip())
+
+
+def read_only(array: Any) -> NDArray[Any]:
+    """A view of an array that cannot be written to."""
+    view = np.asarray(array).view()
+    view.flags.writeable = False
+    return view
+
+
 def progress_wanted() -> bool:
     """False under MHWIDGETS_PROGRESS=0, which keeps outputs independent of the machine's speed."""
     return os.environ.get("MHWIDGETS_PROGRESS") != "0"

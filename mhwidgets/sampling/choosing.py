@@ -82,10 +82,8 @@ class OwnProposal:
         try:
             result = self.function(x.copy() if is_array else x, rng)
         except Exception as error:
-            raise ValueError(
-                f"The proposal raised {type(error).__name__} at x = {show(x)}: {error}. "
-                "It is called as propose(x, rng)."
-            ) from error
+            hint = "It is called as propose(x, rng)."
+            raise checks.raised("The proposal", error, f"x = {show(x)}", hint) from error
         try:
             point, correction = result if isinstance(result, tuple | list) else ()
             point = np.array(point, dtype=float).reshape(np.shape(x))
@@ -125,6 +123,7 @@ def _by_name(name: str, step: Any, target: Target, start: Floats) -> Proposal:
 
 def _from_object(proposal: Any, step: Any) -> Any:
     if distributions.is_distribution(proposal):
+        distributions.check_can_draw("proposal", proposal)
         proposal = Independence(proposal)
     if isinstance(proposal, type) or not callable(getattr(proposal, "propose", proposal)):
         raise ValueError(

@@ -38,7 +38,7 @@ def metropolis_step(
     return MetropolisStep(log_density, step, proposal)
 
 
-def copied(state: Values, arrays: list[str]) -> Values:
+def _copied(state: Values, arrays: list[str]) -> Values:
     """The state for one function's own use: whatever it does to it stays out of the chain."""
     own = state.copy()
     for name in arrays:
@@ -56,15 +56,13 @@ class Conditional:
 
     def __call__(self, state: Values, rng: np.random.Generator) -> Any:
         try:
-            value = self.draw(copied(state, self.arrays), rng)
+            value = self.draw(_copied(state, self.arrays), rng)
         except Exception as error:
             hint = "It is called as draw(state, rng)."
             if isinstance(error, KeyError):
                 hint = f"The state's names are {', '.join(map(repr, state))}."
-            raise ValueError(
-                f"The conditional for {self.name!r} raised {type(error).__name__} at the state "
-                f"{_show_state(state)}: {error}. {hint}"
-            ) from error
+            who, where = f"The conditional for {self.name!r}", f"the state {_show_state(state)}"
+            raise checks.raised(who, error, where, hint) from error
         if isinstance(value, float) and not self.shape and math.isfinite(value):
             return value
         return self._checked(value, state)
@@ -88,8 +86,10 @@ class Conditional:
         except ValueError:
             array = np.array(None)
         kind = array.dtype.kind
-        if kind not in "biuf":
+        if value is None:
             problem = "It must return the block's new value: is a `return` missing?"
+        elif kind not in "biuf":
+            problem = "It must return the block's new value: a real number, or an array of them."
         elif array.shape != self.shape and not array.size == math.prod(self.shape) == 1:
             problem = f"Its shape must be {self.shape}, like the start's, and not {array.shape}."
         elif kind == "f" and not np.isfinite(array).all():
@@ -127,11 +127,17 @@ class MetropolisUpdate:
         self.state, x = state, self.density.state(state[self.name])
         if isinstance(self.proposal, Langevin):  # The other blocks have moved: forget old slopes.
             self.proposal = self.proposal.following(self.proposal.gradient)
-        candidate, log_hastings = (self.own or self.proposal).propose(x, rng)
-        proposed = self.density(candidate)
+        try:
+            candidate, log_hastings = (self.own or self.proposal).propose(x, rng)
+            proposed, current = self.density(candidate), self.density(x)
+        except ValueError as error:
+            raise ValueError(
+                f"The metropolis_step for {self.name!r} failed at the state {_show_state(state)}. "
+                f"{error}"
+            ) from error.__cause__
         if math.isnan(proposed) and self.warning is None:
             self.warning = nan_warning(candidate, f"log density of {self.name!r}")
-        log_r = proposed - self.density(x) + log_hastings
+        log_r = proposed - current + log_hastings
         accept = bool(np.log(rng.random()) < log_r)
         self.tries, self.moves = self.tries + 1, self.moves + accept
         value = candidate if accept else x
@@ -139,7 +145,7 @@ class MetropolisUpdate:
 
     def _log_density(self, x: Any) -> Any:
         """The state holds the value too, so a joint density that reads only the state is right."""
-        state = copied(self.state, self.arrays)
+        state = _copied(self.state, self.arrays)
         state[self.name] = value = x.reshape(self.shape) if self.shape else x
         return self.function(value, state)
 

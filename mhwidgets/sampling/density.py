@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.checks import Floats, raised, show
 
 if TYPE_CHECKING:
     from mhwidgets.sampling.targets import Target
@@ -148,10 +148,7 @@ class Density:
             hint = "The start is one number, so the function gets one number, and not an array."
         elif self.shape and isinstance(error, TypeError | IndexError | ValueError):
             hint = f"The function gets one array of length {self.dim}, like the start."
-        return ValueError(
-            f"The {what} raised {type(error).__name__} at x = {show(x)}: "
-            f"{text.rstrip('.')}. {hint}".strip()
-        )
+        return raised(f"The {what}", error, f"x = {show(x)}", hint)
 
     def _use(self, function: Callable[[State], Any]) -> None:
         guard = _vector_within if self.shape else _number_within

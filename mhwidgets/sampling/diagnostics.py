@@ -97,6 +97,8 @@ def _for_each_parameter(
             reason = found
         else:
             answers[..., *index] = statistic(chains)
+    if warn and not reason and draws.ndim == 2 and len(draws) > max(16, 10 * draws.shape[1]):
+        warnings.warn(_transposed(draws), RuntimeWarning, stacklevel=3)
     if reason and warn:
         warnings.warn(f"{name} is NaN, because {reason}.", RuntimeWarning, stacklevel=3)
     return answers if answers.ndim else float(answers)
@@ -112,11 +114,15 @@ def _as_chains(x: ArrayLike) -> Floats:
     if draws.ndim == 0 or draws.size == 0:
         raise ValueError(f"x must hold draws, of shape (n,) or (chains, n), not {checks.show(x)}.")
     if draws.ndim == 2 and draws.shape[1] < FEWEST_DRAWS and len(draws) > 16:
-        raise ValueError(
-            f"x has shape {draws.shape}, which means {len(draws)} chains of {draws.shape[1]} "
-            "draws. Pass run.draws, or one parameter as x[:, 0], or x.T if its columns are chains."
-        )
+        raise ValueError(_transposed(draws))
     return np.atleast_2d(draws)
+
+
+def _transposed(draws: Floats) -> str:
+    return (
+        f"x has shape {draws.shape}, which means {len(draws)} chains of {draws.shape[1]} draws. "
+        "Pass run.draws, or one parameter as x[:, 0], or x.T if its columns are chains."
+    )
 
 
 def _split(chains: Floats) -> Floats:

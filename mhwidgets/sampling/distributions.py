@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mhwidgets.sampling.checks import Floats
+from mhwidgets.sampling.checks import Floats, show
 
 
 def is_distribution(thing: object) -> bool:
@@ -16,6 +16,16 @@ def is_distribution(thing: object) -> bool:
 def is_discrete(distribution: Any) -> bool:
     """Whether it gives probabilities to whole numbers. SciPy's new kind has both methods."""
     return not hasattr(distribution, "logpdf") or "DiscreteDistribution" in _kinds(distribution)
+
+
+def check_can_draw(name: str, thing: object) -> None:
+    """Refuse what is not a distribution that can be both drawn from and evaluated."""
+    can_draw = any(hasattr(thing, method) for method in ("rvs", "sample", "resample"))
+    if not (can_draw and is_distribution(thing)):
+        raise ValueError(
+            f"{name} must be a SciPy distribution, such as stats.norm(0, 2), "
+            f"but it is {show(thing)}."
+        )
 
 
 def describe(distribution: Any) -> dict[str, Any]:

@@ -15,15 +15,12 @@ from mhwidgets.sampling.conditionals import (
     MetropolisStep,
     MetropolisUpdate,
     Values,
-    metropolis_step,
 )
 from mhwidgets.sampling.points import one_per_chain
 from mhwidgets.sampling.progress import finish
 from mhwidgets.sampling.randomness import read_seed, streams
 from mhwidgets.sampling.run import Records, Run
 from mhwidgets.sampling.stream import Chain, Layout, Stream
-
-__all__ = ["gibbs", "gibbs_stream", "metropolis_step"]
 
 
 def gibbs(

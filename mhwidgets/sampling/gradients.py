@@ -10,6 +10,8 @@ from mhwidgets.sampling.density import Density
 
 # The cube root of the machine's precision balances rounding against curvature.
 _WIDTH = 6e-6
+# A coordinate's size suggests its scale only so far: past this, it is probably just off centre.
+_LARGEST_SCALE = 100.0
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,8 @@ class Gradient:
             return
         given, wrong = self(x), np.full(x.size, True)
         for width in (_WIDTH, 1e-3, 1e-8):
-            h, below, above = self._neighbours(x, width)
+            h = width * np.maximum(np.abs(x), 1)
+            below, above = self._neighbours(x, h)
             left, right = (height - below) / h, (above - height) / h
             slack = 1e-3 * np.abs(given) + 1e-14 * (1 + abs(height)) / h
             wrong &= np.abs(given - (left + right) / 2) > np.abs(right - left) / 2 + slack
@@ -91,18 +94,25 @@ class Gradient:
 
     @np.errstate(all="ignore")
     def _differences(self, x: Floats) -> Floats:
-        h, below, above = self._neighbours(x, _WIDTH)
-        slope = (above - below) / (2 * h)
+        size = np.abs(x)
+        h = np.maximum(_WIDTH * size.clip(1, _LARGEST_SCALE), 1e-9 * size)
+        below, above = self._neighbours(x, h)
+        slope: Floats = (above - below) / (2 * h)
         if np.isfinite(slope).all():
             return slope
-        height = self.height(x)  # At an edge of the support, use the side that is inside.
+        height = self.height(x)
+        if not math.isfinite(height):
+            return slope
+        # Beside an edge of the support, look closer. Right on it, use the side that is inside.
+        h = np.where(np.isfinite(slope) | (size == 0), h, np.minimum(h / 100, _WIDTH * size))
+        below, above = self._neighbours(x, h)
+        slope = (above - below) / (2 * h)
         one_sided = np.where(np.isfinite(above), above - height, height - below) / h
         return np.where(np.isfinite(slope), slope, one_sided)
 
-    def _neighbours(self, x: Floats, width: float) -> tuple[Floats, Floats, Floats]:
-        """A small distance h for each coordinate, and the log density at x - h and at x + h."""
-        h = width * np.maximum(np.abs(x), 1)
+    def _neighbours(self, x: Floats, h: Floats) -> tuple[Floats, Floats]:
+        """The log density with each coordinate in turn moved by -h, and by +h."""
         shifts = np.diag(h)
         points = np.concatenate([x - shifts, x + shifts]).reshape(-1, *self.density.shape)
         values = self.density.many(points, strict=False)
-        return h, values[: x.size], values[x.size :]
+        return values[: x.size], values[x.size :]

@@ -13,15 +13,14 @@ from mhwidgets.sampling.checks import Floats
 from mhwidgets.sampling.density import Density, nan_warning
 from mhwidgets.sampling.gradients import Gradient
 from mhwidgets.sampling.hmc_tuning import MOST_FOR_FULL_MASS, HMCTuner
-from mhwidgets.sampling.integrator import Mass, leapfrog, trajectory
+from mhwidgets.sampling.integrator import Mass, trajectory
 from mhwidgets.sampling.points import read_starts
 from mhwidgets.sampling.progress import finish
 from mhwidgets.sampling.randomness import read_seed, streams
 from mhwidgets.sampling.run import Records, Run
 from mhwidgets.sampling.stream import Chain, Stream, step_layout
 from mhwidgets.sampling.targets import as_target
-
-__all__ = ["hmc", "hmc_stream", "leapfrog"]
+from mhwidgets.sampling.tuning import read_adapt
 
 DIVERGENCE = 1000.0  # An energy error above this means that the integrator has broken down.
 TUNED_JITTER = 0.4
@@ -97,7 +96,7 @@ def hmc_stream(
         target = replace(target, gradient=gradient)
     points = read_starts(start, starts, chains, target.start)
     density = Density(target, points.shape[1:])
-    n, adapt = checks.count("n", n), checks.count("adapt", adapt or 0, low=0)
+    n, adapt = checks.count("n", n), read_adapt(adapt)
     if np.size(step) > 1:
         raise ValueError(
             f"step must be one number, but it is {checks.show(step)}. "
@@ -191,7 +190,8 @@ class _Particle(Chain):
                 self.transition(z, u, self.step * (1 + self.settings.jitter * (2 * v - 1)))
             )
             if self.warning is None and math.isnan(steps[-1]["proposed_log_density"]):
-                self.warning = nan_warning(steps[-1]["proposed"])
+                density = self.settings.gradient.density
+                self.warning = nan_warning(density.state(steps[-1]["proposed"]))
             if self.tuner:
                 self.tuner.learn(self.x, -steps[-1]["energy_error"])
                 self.step, self.mass = self.tuner.step, self.tuner.mass

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.checks import Floats, raised, show
 
 
 def evaluate(
@@ -50,9 +50,7 @@ def _one_by_one(name: str, function: Callable[[Any], Any], points: Floats) -> Fl
         try:
             value = function(x)
         except Exception as error:
-            raise ValueError(
-                f"{name} raised {type(error).__name__} at x = {show(x)}: {error}."
-            ) from error
+            raise raised(name, error, f"x = {show(x)}") from error
         try:
             values[i] = value if isinstance(value, float) else float(np.asarray(value).item())
         except (TypeError, ValueError):

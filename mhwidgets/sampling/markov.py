@@ -25,7 +25,7 @@ class MarkovChain:
     """
 
     def __init__(self, matrix: ArrayLike, states: Iterable[Hashable] | None = None) -> None:
-        self.matrix = _frozen(probabilities.transition_matrix("matrix", matrix))
+        self.matrix = checks.read_only(probabilities.transition_matrix("matrix", matrix))
         size = len(self.matrix)
         if states is None:  # a DataFrame brings its own names
             states = getattr(matrix, "columns", range(size))
@@ -69,7 +69,7 @@ class MarkovChain:
         rows = np.zeros((len(self._closed), len(self.states)))
         for row, members in zip(rows, self._closed, strict=True):
             row[members] = _stationary(self.matrix[np.ix_(members, members)])
-        return _frozen(rows)
+        return checks.read_only(rows)
 
     @property
     def stationary(self) -> Floats:
@@ -118,7 +118,7 @@ class MarkovChain:
         return rows
 
     def simulate(
-        self, n: int, start: Any = None, *, seed: Any = None, indices: bool = False
+        self, n: int, start: Any = None, seed: Any = None, *, indices: bool = False
     ) -> NDArray[Any]:
         """The `n` states that follow `start`: their names, or with `indices` their row numbers."""
         n = checks.count("n", n, high=_MOST_STEPS)
@@ -213,8 +213,3 @@ def _period(matrix: Floats) -> int:
     distance = shortest_path(matrix > 0, unweighted=True, indices=0).astype(int)
     source, destination = np.nonzero(matrix)
     return int(np.gcd.reduce(distance[source] + 1 - distance[destination]))
-
-
-def _frozen(array: Floats) -> Floats:
-    array.flags.writeable = False
-    return array

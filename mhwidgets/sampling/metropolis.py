@@ -9,6 +9,7 @@ import numpy as np
 
 from mhwidgets.sampling import checks, choosing, lookahead, loops
 from mhwidgets.sampling.checks import Floats
+from mhwidgets.sampling.coverage import missed_part
 from mhwidgets.sampling.density import Density, State, nan_warning
 from mhwidgets.sampling.gradients import Gradient
 from mhwidgets.sampling.points import read_starts
@@ -18,7 +19,7 @@ from mhwidgets.sampling.randomness import Noise, read_seed, streams
 from mhwidgets.sampling.run import Records, Run
 from mhwidgets.sampling.stream import Chain, Stream, step_layout
 from mhwidgets.sampling.targets import as_target
-from mhwidgets.sampling.tuning import ProposalTuner
+from mhwidgets.sampling.tuning import ProposalTuner, read_adapt
 
 _FIELDS = (
     "draws",
@@ -103,7 +104,7 @@ def metropolis_stream(
     """`metropolis` a little at a time: `for fraction_done, get_run in metropolis_stream(...)`."""
     target = as_target(target)
     points = read_starts(start, starts, chains, target.start)
-    n, adapt = checks.count("n", n), checks.count("adapt", adapt or 0, low=0)
+    n, adapt = checks.count("n", n), read_adapt(adapt)
     proposal = choosing.make_proposal(proposal, step, target, points.mean(axis=0))
     density = Density(target, points.shape[1:], getattr(proposal, "integer", False))
     seed = read_seed(seed)
@@ -115,6 +116,8 @@ def metropolis_stream(
     ]
     if isinstance(proposal, Langevin) and isinstance(proposal.gradient, Gradient):
         proposal.gradient.check(points)
+    if isinstance(proposal, Independence):
+        walkers[0].warning = missed_part(target, proposal.distribution)
     if isinstance(proposal, RandomWalk) and n > lookahead.MAX_DEPTH:
         depth = lookahead.best_depth(density, walkers[0].x)
         for walker in walkers:

@@ -10,16 +10,19 @@ import numpy as np
 
 from mhwidgets.sampling import checks, distributions
 from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.coverage import missed_part
+from mhwidgets.sampling.density import nan_warning
 from mhwidgets.sampling.estimate import Estimate
 from mhwidgets.sampling.integrand import evaluate
 from mhwidgets.sampling.progress import SamplingWarning
 from mhwidgets.sampling.randomness import read_seed, streams
-from mhwidgets.sampling.targets import as_target
+from mhwidgets.sampling.targets import as_target, log_densities
 from mhwidgets.sampling.weights import degeneracy, weight_ess
 
 __all__ = ["importance", "integrate"]
 
 _MOST_NUMBERS = 10_000_000  # draws times coordinates
+_BLOCK = 2000  # draws from a proposal in one call
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -81,7 +84,7 @@ def integrate(
     inside = ((low <= points) & (points <= high)).reshape(len(points), -1).all(axis=1)
     log_weights = np.where(inside, -log_q, -math.inf)
     result = _estimate(points, evaluate("f", f, points, inside), log_weights, False)
-    return _with_warning(result, weighted=proposal is not None, plain=True, warn=warn)
+    return _with_warning(result, [_doubt(result, weighted=proposal is not None, plain=True)], warn)
 
 
 def importance(
@@ -109,10 +112,17 @@ def importance(
         raise ValueError("target and proposal must both be discrete, or both continuous.")
     if distributions.is_discrete(proposal):
         target = replace(target, support="integer")
-    log_weights = target.evaluate(points) - log_q
+    log_weights = log_densities(target, points) - log_q
+    undefined = np.isnan(log_weights)
+    log_weights[undefined] = -math.inf
     values = evaluate("g", g, points, log_weights > -math.inf)
     result = _estimate(points, values, log_weights, self_normalized)
-    return _with_warning(result, weighted=True, plain=not self_normalized, warn=warn)
+    doubts = [
+        nan_warning(points[undefined.argmax()]) if undefined.any() else None,
+        missed_part(target, proposal, None if self_normalized else g),
+        _doubt(result, weighted=True, plain=not self_normalized),
+    ]
+    return _with_warning(result, doubts, warn)
 
 
 def _estimate(
@@ -150,18 +160,27 @@ def _running_weighted_mean(g: Floats, w: Floats) -> tuple[Floats, Floats]:
     return centre + unit * mean, unit * np.sqrt(np.maximum(squares, 0)) / total
 
 
-def _with_warning(
-    result: MonteCarloEstimate, weighted: bool, plain: bool, warn: bool
-) -> MonteCarloEstimate:
-    message = degeneracy(result.weights) if weighted else None
-    if message and plain:
-        # Weights may be uneven on purpose, where the function is small: then only w·g matters.
-        message = degeneracy(result.weights * np.abs(result.values))
+def _doubt(result: MonteCarloEstimate, weighted: bool, plain: bool) -> str | None:
+    """Why the weights or values make the estimate untrustworthy, if they do."""
     if not result.values.any():
-        message = (
+        return (
             f"The function was 0 at all {len(result.values):,} draws, so the error of 0 means "
             "nothing. Take more draws, or a proposal that reaches where it is not 0."
         )
+    if plain and abs(top := result.log_weights.max()) > math.log(np.finfo(float).max):
+        return (
+            f"The largest weight is exp({top:.6g}), which a float cannot hold. A target that "
+            "is not normalised needs self_normalized=True; otherwise use the log_weights."
+        )
+    message = degeneracy(result.weights) if weighted else None
+    # Weights may be uneven on purpose, where the function is small: then only w·g matters.
+    return degeneracy(result.weights * np.abs(result.values)) if message and plain else message
+
+
+def _with_warning(
+    result: MonteCarloEstimate, doubts: list[str | None], warn: bool
+) -> MonteCarloEstimate:
+    message = " ".join(filter(None, doubts)) or None
     if message and warn:
         warnings.warn(message, SamplingWarning, stacklevel=3)
     return replace(result, warning=message)
@@ -169,19 +188,18 @@ def _with_warning(
 
 def _propose(proposal: Any, n: Any, seed: Any, dim: int | None) -> tuple[Floats, Floats]:
     """Draws from a SciPy distribution, and its log density at each."""
-    can_draw = any(hasattr(proposal, method) for method in ("rvs", "sample", "resample"))
-    if not (can_draw and distributions.is_distribution(proposal)):
-        raise ValueError(
-            "proposal must be a SciPy distribution, such as stats.norm(0, 2), "
-            f"but it is {show(proposal)}."
-        )
+    distributions.check_can_draw("proposal", proposal)
     q = as_target(proposal)
     if None not in (dim, q.dim) and dim != q.dim:
         raise ValueError(
             f"proposal has dimension {q.dim}, but the problem has dimension {dim}. "
             "Give it one mean for each coordinate, as in stats.norm([0, 0], 2)."
         )
-    points = distributions.sample(proposal, _generator(seed), _size(n, q.dim or 1))
+    # Equal blocks make a longer run begin with the shorter, however SciPy orders its draws.
+    n, rng = _size(n, q.dim or 1), _generator(seed)
+    block = min(_BLOCK, _MOST_NUMBERS // (q.dim or 1))
+    blocks = [distributions.sample(proposal, rng, block) for _ in range(0, n, block)]
+    points = np.concatenate(blocks)[:n]
     points = points[:, 0] if points.shape[1] == 1 else points
     return points, q.evaluate(points)
 

@@ -35,6 +35,8 @@ def distribution(name: str, value: Any, size: int) -> Floats:
 
 def transition_matrix(name: str, value: Any) -> Floats:
     """A square matrix whose rows are distributions."""
+    if hasattr(value, "iterrows") and set(value.index) == set(value.columns):
+        value = value.loc[list(value.columns)]  # A DataFrame's rows go by name, not by position.
     matrix = _non_negative(name, value)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.size == 0:
         raise ValueError(

@@ -165,9 +165,8 @@ class Integer(RandomWalk):
 
     def noise(self, rng: Generator, shape: Shape) -> Floats:
         z = rng.uniform(-1, 1, shape)
-        if (
-            len(shape) > 1
-        ):  # If all moved by ±1, the chain would keep to one colour of a chessboard.
+        # If all moved by ±1, the chain would keep to one colour of a chessboard.
+        if len(shape) > 1:
             z *= rng.integers(shape[1], size=(shape[0], 1)) == np.arange(shape[1])
         return z
 
@@ -261,12 +260,7 @@ class Independence(Proposal):
     """Candidates from one SciPy distribution, wherever the chain is. Its tails must be heavy."""
 
     def __init__(self, distribution: Any) -> None:
-        can_draw = any(hasattr(distribution, name) for name in ("rvs", "sample", "resample"))
-        if not (can_draw and distributions.is_distribution(distribution)):
-            raise ValueError(
-                "distribution must be a SciPy distribution, such as stats.norm(0, 2), "
-                f"but it is {show(distribution)}."
-            )
+        distributions.check_can_draw("distribution", distribution)
         self.distribution = distribution
         self._q = as_target(distribution)
         self.dim = self._q.dim

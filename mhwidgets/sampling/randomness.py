@@ -10,10 +10,19 @@ from mhwidgets.sampling import checks
 
 
 def read_seed(seed: Any) -> int:
-    """The whole number that reproduces a run. None gives a fresh one; a Generator draws one."""
-    if seed is None or isinstance(seed, np.random.Generator | np.random.SeedSequence):
-        return int(np.random.default_rng(seed).integers(2**63))
-    return checks.count("seed", seed, low=0)
+    """The whole number that reproduces a run. None gives a fresh one; a generator draws one."""
+    random = np.random
+    if isinstance(seed, random.RandomState):
+        return int(seed.randint(2**63, dtype=np.int64))
+    if isinstance(seed, random.Generator | random.BitGenerator | random.SeedSequence | None):
+        return int(random.default_rng(seed).integers(2**63))
+    try:
+        return checks.count("seed", seed, low=0)
+    except ValueError:
+        raise ValueError(
+            "seed must be at least 0 and a whole number, or a NumPy Generator, "
+            f"but it is {checks.show(seed)}."
+        ) from None
 
 
 def streams(seed: int, chain: int, count: int) -> list[np.random.Generator]:

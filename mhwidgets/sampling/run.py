@@ -1,28 +1,23 @@
 """What a sampler returns: the draws, and a record of what each step did."""
 
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mhwidgets.sampling import checks
-from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.arviz_export import to_arviz
+from mhwidgets.sampling.checks import Floats, read_only, show
+from mhwidgets.sampling.diagnostics import mcse, obstacle
 from mhwidgets.sampling.estimate import Estimate
+from mhwidgets.sampling.summary import Summary, summarize
 from mhwidgets.sampling.variables import NamedState, Shapes, apply, column_names, join, split
 
-if TYPE_CHECKING:
-    from mhwidgets.sampling.summary import Summary
-
 Records = dict[str, NDArray[Any]]
-
-
-def _read_only(array: NDArray[Any]) -> NDArray[Any]:
-    view = np.asarray(array).view()
-    view.flags.writeable = False
-    return view
 
 
 class _Record:
@@ -81,10 +76,15 @@ class Run:
 
     def __post_init__(self) -> None:
         keep = partial(object.__setattr__, self)
-        keep("draws", _read_only(self.draws))
-        keep("starts", None if self.starts is None else _read_only(self.starts))
-        keep("records", {name: _read_only(array) for name, array in self.records.items()})
-        keep("tuned", {name: _read_only(array) for name, array in self.tuned.items()})
+        keep("draws", read_only(self.draws))
+        keep("starts", None if self.starts is None else read_only(self.starts))
+        keep("records", {name: read_only(array) for name, array in self.records.items()})
+        keep("tuned", {name: read_only(array) for name, array in self.tuned.items()})
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Pickling and deep copying make new arrays, which must be read-only too."""
+        self.__dict__.update(state)
+        self.__post_init__()
 
     @classmethod
     def from_variables(cls, named: Mapping[str, Any], sampler: str = "draws") -> "Run":
@@ -225,10 +225,8 @@ class Run:
 
         g gets one state as the target did (a dict after Gibbs) and returns a number or an array.
         """
-        from mhwidgets.sampling.diagnostics import mcse
-
         checks.function("g", g, "lambda x: x**2")
-        rows = self.draws.reshape(-1, self.dim)
+        rows = self._some_draws().reshape(-1, self.dim)
         if self.form == "number":
             states = rows[:, 0].tolist()
         elif self.form == "vector":
@@ -237,30 +235,29 @@ class Run:
             states = (NamedState(row.copy(), self.shapes) for row in rows)
         values = apply(g, states, len(rows))
         columns = values.reshape(self.chains, self.n, -1)
-        errors = np.array([mcse(columns[:, :, j]) for j in range(columns.shape[2])])
+        errors = mcse(columns, warn=False)
+        if np.isnan(errors).any():
+            reason = self._why_no_error(columns[:, :, np.isnan(errors).argmax()])
+            warnings.warn(f"The standard error is NaN, because {reason}.", RuntimeWarning, 2)
         if values.ndim == 1:
             return Estimate(float(values.mean()), float(errors[0]))
         return Estimate(values.mean(axis=0), errors.reshape(values.shape[1:]))
 
-    def summary(self) -> "Summary":
+    def summary(self) -> Summary:
         """A table of estimates and diagnostics, with a verdict in words."""
-        from mhwidgets.sampling.summary import summarize
-
         # The advice that follows from a rate is about the step of a Metropolis update.
         stepped = "metropolis_tries" in self.records or self.sampler == "metropolis"
         rate = self.acceptance_rate if stepped or self.acceptance_rate < 0.5 else None
-        return summarize(self.draws, self.names, acceptance_rate=rate, divergences=self.divergences)
+        return summarize(self._some_draws(), self.names, rate, self.divergences)
 
     def plot(self, kind: str | None = None, names: str | Sequence[str] | None = None) -> Any:
         """A matplotlib Figure of "trace", "histogram", "autocorrelation" or "pair" views."""
         if Run.plotter is None:
             raise RuntimeError("Run.plotter is not set: it is the function that draws a Run.")
-        return Run.plotter(self.draws, self.names, kind, names)
+        return Run.plotter(self._some_draws(), self.names, kind, names)
 
     def to_arviz(self) -> Any:
         """The draws and step records in ArviZ's own container, under its names."""
-        from mhwidgets.sampling.arviz_export import to_arviz
-
         theirs = {"accepted": "accepted", "divergent": "diverging", "leapfrogs": "n_steps"}
         theirs |= {"energy": "energy", "energy_error": "energy_error"}
         stats = {new: self.records[old] for old, new in theirs.items() if old in self.records}
@@ -269,14 +266,32 @@ class Run:
         return to_arviz(self.variables, stats)
 
     def __repr__(self) -> str:
-        parts = [f"{self.chains} chain{'s' * (self.chains != 1)} × {self.n:,} draws"]
-        parts.append(f"{self.dim:,} dimension{'s' * (self.dim != 1)}")
+        parts = [f"{_counted(self.chains, 'chain')} × {_counted(self.n, 'draw')}"]
+        parts.append(_counted(self.dim, "dimension"))
         if not np.isnan(self.acceptance_rate):
             parts.append(f"{self.acceptance_rate:.0%} accepted")
         if self.divergences:
             parts.append(f"{self.divergences:,} divergent")
         return f"Run({self.sampler}: {', '.join(parts)})"
 
+    def _some_draws(self) -> NDArray[Any]:
+        if not self.n:
+            hint = " Its tuning steps so far are in run.tuning." if self.tuning else ""
+            raise ValueError(f"This run stopped before its first draw.{hint}")
+        return self.draws
+
+    def _why_no_error(self, values: Floats) -> str | None:
+        """Whether the chains or g are to blame, given g's `(chains, n)` values."""
+        if not np.isfinite(values).all():
+            return "g is NaN or infinite at some draws"
+        if all(obstacle(self.draws[:, :, j]) for j in range(self.dim)):
+            return obstacle(values)
+        return "g never moved from one value in a chain. If that is a rare event, run longer"
+
     def _keep(self, steps: slice) -> "Run":
         records = {name: array[:, steps] for name, array in self.records.items()}
         return replace(self, draws=self.draws[:, steps], records=records)
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

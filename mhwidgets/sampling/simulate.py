@@ -15,8 +15,6 @@ from mhwidgets.sampling.randomness import read_seed, streams
 from mhwidgets.sampling.run import Records, Run
 from mhwidgets.sampling.stream import Chain, Stream
 
-__all__ = ["simulate"]
-
 Transition = Callable[[Any, np.random.Generator], Any]
 
 
@@ -76,10 +74,8 @@ class _Walker(Chain):
         try:
             new = self.transition(x, self.rng)
         except Exception as error:
-            raise ValueError(
-                f"transition raised {type(error).__name__} at x = {show(x)}: {error}. "
-                "It is called as transition(x, rng), with one state and a NumPy Generator."
-            ) from error
+            hint = "It is called as transition(x, rng), with one state and a NumPy Generator."
+            raise checks.raised("transition", error, f"x = {show(x)}", hint) from error
         if not self.shape and isinstance(new, float | int | np.integer) and -1e308 < new < 1e308:
             return new
         try:

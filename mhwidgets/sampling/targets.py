@@ -88,24 +88,28 @@ class Target:
 
         With `strict=False`, for plotting, a point where the function fails gives -inf too.
         """
-        points = np.asarray(points, dtype=float)
-        shape, state = (
-            (points.shape[:-1], points.shape[-1:]) if points.ndim > 1 else (points.shape, ())
-        )
-        density = Density(self, state)
-        rows = points.reshape(-1, *density.shape)
-        values = np.full(len(rows), -np.inf)
-        possible = np.full(len(rows), True)
-        if density.integer:
-            possible = (rows == np.round(rows)).reshape(len(rows), density.dim).all(axis=1)
-        with np.errstate(all="ignore"):
-            values[possible] = density.many(rows[possible].astype(density.dtype), strict)
-        return np.where(np.isnan(values), -np.inf, values).reshape(shape)
+        values = log_densities(self, points, strict)
+        return np.where(np.isnan(values), -np.inf, values)
 
     def __repr__(self) -> str:
         known = [repr(self.name)] if self.name else []
         known += [f"dim={self.dim}"] if self.dim else []
         return f"Target({', '.join([*known, f'support={self.support!r}'])})"
+
+
+def log_densities(target: Target, points: Any, strict: bool = True) -> Floats:
+    """`target.evaluate`, but with NaN left as it is."""
+    points = np.asarray(points, dtype=float)
+    state = points.shape[-1:] if points.ndim > 1 else ()
+    density = Density(target, state)
+    rows = points.reshape(-1, *density.shape)
+    values = np.full(len(rows), -np.inf)
+    possible = np.full(len(rows), True)
+    if density.integer:
+        possible = (rows == np.round(rows)).reshape(len(rows), density.dim).all(axis=1)
+    with np.errstate(all="ignore"):
+        values[possible] = density.many(rows[possible].astype(density.dtype), strict)
+    return values.reshape(points.shape[:-1] if state else points.shape)
 
 
 def register(name: str, factory: Callable[[], Target]) -> None:

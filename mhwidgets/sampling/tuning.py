@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.checks import Floats, count, show
 from mhwidgets.sampling.density import State
 from mhwidgets.sampling.proposals import Integer, Langevin, LogNormal, Scaled
 
@@ -51,6 +51,13 @@ def reshaped(factor: Floats, points: Floats, worth: float) -> Floats:
     root = factor @ axes * np.sqrt(weight * sizes + (1 - weight) * typical)
     upper = np.linalg.qr(root.T).R
     return np.asarray(upper.T * np.sign(np.diag(upper)))
+
+
+def read_adapt(adapt: Any) -> int:
+    """The number of tuning steps. None and False mean none."""
+    if adapt is True:
+        raise ValueError("adapt is True, but it must count the tuning steps, as in adapt=2000.")
+    return 0 if adapt is None or adapt is False else count("adapt", adapt, low=0)
 
 
 def check_not_runaway(x: State) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mhwidgets.sampling.checks import Floats, show
+from mhwidgets.sampling.checks import Floats, raised, show
 
 Shapes = Mapping[str, tuple[int, ...]]
 
@@ -66,9 +66,8 @@ def apply(g: Callable[[Any], Any], states: Iterable[Any], count: int) -> Floats:
         try:
             value = g(state)
         except Exception as error:
-            raise ValueError(
-                f"g raised {type(error).__name__} at x = {show(state)}: {error}. "
-                "It gets one state at a time."
+            raise raised(
+                "g", error, f"x = {show(state)}", "It gets one state at a time."
             ) from error
         try:
             shape = () if isinstance(value, float) else np.shape(value)

@@ -8,9 +8,7 @@ from mhwidgets.sampling.checks import Floats
 
 _SMALLEST_SHARE = 0.02  # of the draws that the weight ESS should reach
 _FEWEST_FOR_TAIL = 500  # with fewer draws the fitted shape is mostly noise
-_HEAVIEST_TAIL = (
-    0.5  # the Pareto shape beyond which a variance, and so a standard error, is infinite
-)
+_HEAVIEST_TAIL = 0.5  # the Pareto shape beyond which the variance is infinite
 
 
 def weight_ess(weights: Floats) -> float:

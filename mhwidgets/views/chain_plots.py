@@ -1,6 +1,7 @@
 """The standard pictures of a run: traces, histograms, autocorrelations and pairs."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -39,7 +40,7 @@ def plot_chains(
 
     `names` picks columns ("a[3]") or whole arrays ("a"). `autocorrelation` is `mh.autocorrelation`.
     """
-    typed = "overview" if kind is None else str(kind).strip().casefold().removesuffix("s")
+    typed = "overview" if kind is None else re.sub(r"[\s_-]|s\s*$", "", str(kind).casefold())
     if typed not in KINDS:
         raise ValueError(f"Unknown kind {kind!r}. The choices are {', '.join(map(repr, KINDS))}.")
     columns = _columns(column_names, names, *_ROOM[typed])

@@ -103,3 +103,9 @@ def test_pooled_samples_and_unknown_kinds_are_refused():
         rhat(noise(5000, 2))
     with pytest.raises(ValueError, match="'bulk', 'tail'"):
         ess(noise(100), "middle")
+
+
+@pytest.mark.parametrize("diagnostic", ALL)
+def test_pooled_samples_of_many_parameters_are_not_silently_taken_for_chains(diagnostic):
+    with pytest.warns(RuntimeWarning, match="500 chains of 6 draws"):
+        diagnostic(np.random.default_rng(1).normal(size=(500, 6)))

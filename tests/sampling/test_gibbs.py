@@ -110,3 +110,9 @@ def test_a_bad_conditional_is_named(conditional, words):
 def test_bad_arguments(arguments, words):
     with pytest.raises(ValueError, match=words):
         mh.gibbs(**{"conditionals": COUNTERS, "start": ZEROS} | arguments)
+
+
+def test_a_metropolis_step_that_fails_later_names_its_block_and_the_state():
+    step = mh.metropolis_step(lambda value, state: 0.0 if value > 0 else None, step=9)
+    with pytest.raises(ValueError, match=r"for 'rate' failed at the state \{'rate'.*None"):
+        mh.gibbs({"rate": step}, {"rate": 0.01}, seed=1)

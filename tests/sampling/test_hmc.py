@@ -103,3 +103,19 @@ def test_a_wrong_gradient_is_refused_even_at_the_mode(gradient, words, start):
 )
 def test_a_right_gradient_passes_in_awkward_places(log_density, gradient, start):
     assert mh.hmc(log_density, start, 1, 1e-12, 1, gradient, seed=1).acceptance_rate == 1
+
+
+@pytest.mark.parametrize(("origin", "scale"), [(1e6, 1), (-1e5, 0.1), (0, 1e-7), (0, 1e6)])
+def test_finite_differences_follow_the_exact_path_far_out_and_beside_an_edge(origin, scale):
+    def path(gradient):
+        target = stats.gamma(9, origin, scale)
+        return mh.hmc(target, origin + 8 * scale, 3, scale / 2, 3, gradient, seed=1).proposed
+
+    exact = path(lambda x: 8 / (x - origin) - 1 / scale)
+    assert np.abs(path(None) - exact).max() < 1e-4 * scale
+
+
+@pytest.mark.parametrize("sampler", [mh.metropolis, mh.hmc])
+def test_adapt_true_is_told_to_count_the_steps(sampler):
+    with pytest.raises(ValueError, match="adapt=2000"):
+        sampler("normal", adapt=True)

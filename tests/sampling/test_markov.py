@@ -124,3 +124,11 @@ def test_the_metropolis_matrix_by_hand():
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_data_frames_rows_are_matched_to_its_columns_by_name():
+    table = pd.DataFrame([[0.1, 0.9], [0.5, 0.5]], index=["sun", "rain"], columns=["rain", "sun"])
+    chain = MarkovChain(table)
+    assert dict(zip(chain.states, chain.stationary, strict=True)) == pytest.approx(
+        {"sun": 5 / 6, "rain": 1 / 6}
+    )

@@ -123,3 +123,25 @@ def test_an_event_that_was_never_seen_warns():
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("q", [stats.skewnorm(2), stats.multivariate_t([0, 0], df=3)])
+def test_a_longer_run_begins_with_the_shorter_for_any_proposal(q):
+    short, long = (importance(np.sum, q, q, n, seed=1).points for n in (100, 5000))
+    assert np.array_equal(short, long[:100])
+
+
+def test_a_nan_log_density_gets_no_weight_and_one_warning():
+    with pytest.warns(RuntimeWarning, match=r"NaN.*x = -.*-np\.inf") as caught:
+        mean = importance(lambda x: x, lambda x: np.log(x) - x, stats.cauchy(2), seed=1)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert abs(mean.value - 2) < 4 * mean.error
+
+
+@pytest.mark.parametrize("constant", [-1e5, 1e5])
+def test_plain_weights_that_no_float_holds_are_reported(constant):
+    arguments = np.square, lambda x: constant - x**2 / 2, stats.norm(0, 2)
+    with pytest.warns(RuntimeWarning, match="self_normalized=True"):
+        importance(*arguments, seed=1, self_normalized=False)
+    variance = importance(*arguments, seed=1)
+    assert abs(variance.value - 1) < 4 * variance.error

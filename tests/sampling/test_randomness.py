@@ -69,3 +69,16 @@ def test_the_noise_does_not_depend_on_the_step(name):
     small, large = (mh.metropolis(lambda x: 0, 0, 3000, step, name, seed=1) for step in (1, 4))
     assert np.array_equal(4 * small.draws, large.draws)
     assert np.array_equal(small.uniform, large.uniform)
+
+
+@pytest.mark.parametrize("kind", [np.random.RandomState, np.random.PCG64])
+def test_numpys_other_generators_are_seeds(kind):
+    one, same, other = (mh.metropolis("normal", n=9, seed=kind(k)).proposed for k in (1, 1, 2))
+    assert np.array_equal(one, same)
+    assert not np.array_equal(one, other)
+
+
+@pytest.mark.parametrize("seed", ["1", [1, 2], -1, 0.5, True])
+def test_a_bad_seed_is_told_what_a_seed_is(seed):
+    with pytest.raises(ValueError, match=r"seed must be .*a whole number.*Generator"):
+        mh.metropolis("normal", seed=seed)

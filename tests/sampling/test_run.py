@@ -1,3 +1,4 @@
+import copy
 import dataclasses
 import math
 import pickle
@@ -6,6 +7,7 @@ import numpy as np
 import pytest
 
 import mhwidgets as mh
+from mhwidgets.sampling.metropolis import metropolis_stream
 
 
 @pytest.fixture(scope="module")
@@ -105,3 +107,38 @@ def test_a_run_reaches_tables_figures_arviz_and_pickle(run):
 def test_misuse_is_explained(run, use, error, words):
     with pytest.raises(error, match=words):
         use(run)
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda r: pickle.loads(pickle.dumps(r))]
+)
+def test_a_copy_is_read_only_too(clone):
+    twin = clone(mh.metropolis("banana", n=20, adapt=20, seed=1))
+    arrays = [twin.draws, twin.starts, twin.accepted, twin.tuned["step"], twin.tuning.draws]
+    assert not any(array.flags.writeable for array in arrays)
+
+
+@pytest.mark.parametrize(
+    ("step", "g", "reason"),
+    [
+        (1e9, lambda x: x, "the chain never moved"),
+        (1, lambda x: x > 50, "g never moved from one value"),
+        (1, lambda x: [math.inf, x[0]], "g is NaN or infinite"),
+    ],
+)
+def test_an_expectation_with_no_error_says_why_once_at_the_callers_line(step, g, reason):
+    run = mh.metropolis("gaussian", n=50, step=step, seed=1)
+    with pytest.warns(RuntimeWarning, match=reason) as caught:
+        assert np.isnan(run.expectation(g).error[0])
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize("use", [mh.Run.summary, mh.Run.plot, lambda run: run.expectation(abs)])
+def test_a_run_stopped_while_tuning_says_so(use):
+    _, get_run = next(metropolis_stream("normal", adapt=10**6, seed=1))
+    with pytest.raises(ValueError, match=r"before its first draw.*run\.tuning"):
+        use(get_run())
+
+
+def test_one_draw_is_singular():
+    assert "1 chain × 1 draw, 1 dimension," in repr(mh.metropolis("normal", n=1, seed=1))

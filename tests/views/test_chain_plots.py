@@ -64,3 +64,9 @@ def test_unknown_kinds_and_names_list_the_choices():
         plot(DRAWS, "violin")
     with pytest.raises(ValueError, match="'x', 'y'"):
         plot(DRAWS, names="z")
+
+
+@pytest.mark.parametrize("kind", ["Auto-correlation", "auto correlations ", "AUTO_CORRELATION"])
+def test_case_spaces_and_hyphens_in_a_kind_do_not_matter(kind):
+    figure = plot(np.random.default_rng(1).normal(size=(1, 50, 1)), kind)
+    assert [axes.get_ylabel() for axes in figure.axes] == ["autocorrelation"]
