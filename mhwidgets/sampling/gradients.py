@@ -108,7 +108,7 @@ class Gradient:
         below, above = self._neighbours(x, h)
         slope = (above - below) / (2 * h)
         one_sided = np.where(np.isfinite(above), above - height, height - below) / h
-        return np.where(np.isfinite(slope), slope, one_sided)
+        return np.asarray(np.where(np.isfinite(slope), slope, one_sided))
 
     def _neighbours(self, x: Floats, h: Floats) -> tuple[Floats, Floats]:
         """The log density with each coordinate in turn moved by -h, and by +h."""
