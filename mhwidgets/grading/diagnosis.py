@@ -13,8 +13,9 @@ from mhwidgets.grading.feedback import BURN_IN, REJECTION, STEP_SIZE, Mistake, S
 from mhwidgets.grading.trial import AFTER, ECHO, EVERY_STEP, FIRST_STEP, FROM, LATE, Steps, differ
 from mhwidgets.sampling.checks import show
 
-_FITS = 9.0  # Log e-values below this are no reason to doubt a kernel.
+_FITS = 12.0  # Log e-values below this are no reason to doubt a kernel.
 _CLEAR = 15.0  # Those above this are worth quoting.
+_MANY = 100  # So many runs are enough to judge their first steps alone.
 
 
 def explain(
@@ -46,7 +47,7 @@ def explain(
     if moves.all() and all_steps[0].trial.rejects:
         question = "Your chain never repeats a state. What do you record after a rejection?"
         return failure(f"{_plainest(against)}\n{question}", REJECTION)
-    return _pattern(against, right, section, rng) or failure(
+    return _pattern(against, all_steps, right, section, rng) or failure(
         f"{_plainest(against)}\nThis matches no single mistake that the check knows. Follow one "
         "step of your code beside the algorithm, line by line.",
         section,
@@ -54,7 +55,11 @@ def explain(
 
 
 def _pattern(
-    against: list[Evidence], right: Kernel, section: Section, rng: np.random.Generator
+    against: list[Evidence],
+    all_steps: list[Steps],
+    right: Kernel,
+    section: Section,
+    rng: np.random.Generator,
 ) -> AssertionError | None:
     """A failure that says when the steps go wrong, if that stands out."""
     begins = "It goes wrong at the very beginning. Does the chain set out from `start`, with "
@@ -77,13 +82,23 @@ def _pattern(
             standing_out.append((strength, f"{_strongest(evidence, wanted)}\n{question}", reading))
     if standing_out:
         return failure(*max(standing_out)[1:])
-    steps = against[0].steps
-    if steps.trial.runs == 1:
-        early, late = (weigh(steps.take(s), right, rng) for s in (slice(500), slice(-500, None)))
-        if early.strongest() < _FITS and late.strongest() > 2 * _CLEAR:
-            late_only = _strongest(against[0], lambda group: group == LATE)
-            return failure(f"{late_only}\n{drifts}", STEP_SIZE)
+    # Right first steps and wrong last ones: soon after in short runs, or else only in long ones.
+    fits = {s.trial: weigh(_ends(s)[0], right, rng).strongest() < _FITS for s in all_steps}
+    for evidence in against:
+        soon = evidence.steps.trial.runs >= _MANY
+        begins_well = all(fit for trial, fit in fits.items() if trial.runs >= _MANY or not soon)
+        if begins_well and weigh(_ends(evidence.steps)[1], right, rng).strongest() > _CLEAR:
+            question, reading = (recalls, section) if soon else (drifts, STEP_SIZE)
+            late_only = _strongest(evidence, lambda group: group == LATE)
+            return failure(f"{late_only}\n{question}", reading)
     return None
+
+
+def _ends(steps: Steps) -> tuple[Steps, Steps]:
+    """The first steps of each run, and as many of the last: one each if the runs are many."""
+    width = 1 if steps.trial.runs >= _MANY else 500 // steps.trial.runs
+    early = (np.flatnonzero(steps.groups[FIRST_STEP])[:, None] + np.arange(width)).ravel()
+    return steps.take(early), steps.take(early - width)
 
 
 def _plainest(against: list[Evidence]) -> str:

@@ -18,6 +18,7 @@ from mhwidgets.grading.feedback import (
     Section,
     failure,
     numbers,
+    one_number,
     wrong_form,
 )
 from mhwidgets.grading.runner import Answer, check
@@ -87,6 +88,7 @@ def check_monte_carlo(answer: Answer) -> str:
     `f` returns the pair `(estimate, standard_error)` from n draws. A pass returns a report, and a
     failure raises `AssertionError`.
     """
+    answer.takes("g, draw, n, rng")
     for label, g, sampler, n in _INTEGRALS:
         draws = [_try_integral(answer, label, g, sampler, n) for _ in range(2)]
         _refuse_fixed_seed(draws[0], draws[1], EXPECTATION)
@@ -148,6 +150,7 @@ def check_importance(answer: Answer) -> str:
     `f` returns one number, its estimate of the mean of g under the target. A pass returns a
     report, and a failure raises `AssertionError`.
     """
+    answer.takes("g, log_density, draw, log_q, n, rng")
     for problem in _WEIGHTED:
         draws = [_try_weights(answer, *problem) for _ in range(2)]
         _refuse_fixed_seed(draws[0], draws[1], IMPORTANCE)
@@ -162,11 +165,7 @@ def _try_weights(
 
     source = _Source(lambda rng, size: rng.normal(mean, sd, size), answer.rng)
     result = answer(g, log_density, source.draw, log_q, n, answer.rng, size=n)
-    wanted = "one number, the estimate"
-    found = numbers(getattr(result, "value", result), wanted)
-    if found.size != 1:
-        raise wrong_form(result, wanted)
-    value = found.item()
+    value = one_number(getattr(result, "value", result), "one number, the estimate")
     x = source.batches(n, IMPORTANCE)
     y, log_p, log_w = g(x), log_density(x), log_density(x) - log_q(x)
 

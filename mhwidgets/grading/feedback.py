@@ -70,10 +70,27 @@ def numbers(result: Any, wanted: str) -> Floats:
     raise wrong_form(result, wanted)
 
 
+def one_number(result: Any, wanted: str = "one number") -> float:
+    """A result as a float, or a failure that says what was `wanted`."""
+    found = numbers(result, wanted)
+    if found.size != 1:
+        raise wrong_form(result, wanted)
+    return float(found.item())
+
+
 def wrong_form(result: Any, wanted: str) -> AssertionError:
     """The error for a result of the wrong type or shape."""
-    shape = getattr(result, "shape", ())
-    found = f"an array of shape {shape} and type {np.asarray(result).dtype}" if shape else None
-    return AssertionError(
-        f"Your function must return {wanted}, but it returned {found or show(result)[:150]}."
-    )
+    return AssertionError(f"Your function must return {wanted}, but it returned {_kind(result)}.")
+
+
+def _kind(result: Any) -> str:
+    if shape := getattr(result, "shape", ()):
+        return f"an array of shape {shape} and type {np.asarray(result).dtype}"
+    if isinstance(result, dict):
+        return f"a dict with the keys {show(list(result))}"
+    if isinstance(result, list | tuple) and (len(result) > 6 or not all(map(np.isscalar, result))):
+        first = result[0]
+        nested = isinstance(first, list | tuple)
+        described = f"a {type(first).__name__} of {len(first):,}" if nested else _kind(first)
+        return f"a {type(result).__name__} of {len(result):,} items, the first being {described}"
+    return show(result)[:150]

@@ -69,13 +69,13 @@ def _sweep(
     mean: Callable[[float, Floats, Floats], Any] = lambda rho, own, other: rho * other,
     sd: Callable[[float], float] = lambda rho: (1 - rho**2) ** 0.5,
     stale: bool = False,
-    one_noise: bool = False,
+    draw: Callable[[np.random.Generator, Any], Floats] = lambda rng, s: rng.standard_normal(s),
 ) -> Floats:
     """A sweep from each state. Each option after `order` swaps one part for a wrong one."""
-    y, noise = x.copy(), rng.standard_normal(x.shape)
+    y, noise = x.copy(), draw(rng, x.shape)
     for i in order:
         other = (x if stale else y)[1 - i]
-        y[i] = mean(trial.rho, x[i], other) + sd(trial.rho) * noise[0 if one_noise else i]
+        y[i] = mean(trial.rho, x[i], other) + sd(trial.rho) * noise[i]
     return y
 
 
@@ -97,12 +97,14 @@ _MEAN = Mistake("the conditional mean is wrong", BIVARIATE)
 _SIGN = Mistake("the conditional mean has the wrong sign, at least when rho < 0", BIVARIATE)
 _OWN = Mistake("a coordinate is conditioned on itself", CONDITIONALS)
 _NOISE = Mistake("one random number serves both coordinates", CONDITIONALS)
+_UNIFORM = Mistake("the noise is uniform, and not normal", BIVARIATE)
 _SCAN = Mistake("coordinates are picked at random, and not swept in one order", CONDITIONALS)
 _DIRECT = Mistake("the states are independent draws, with no conditioning", CONDITIONALS)
 
 _SLIPS: list[tuple[Mistake, dict[str, Any]]] = [
     (_OLD, {"stale": True}),
-    (_NOISE, {"one_noise": True}),
+    (_NOISE, {"draw": lambda rng, s: np.ones(s) * rng.standard_normal(s[1:])}),
+    (_UNIFORM, {"draw": lambda rng, s: rng.random(s)}),
     (_VARIANCE, {"sd": lambda rho: 1 - rho**2}),
     (_SD, {"sd": lambda rho: 1}),
     (_SD, {"sd": lambda rho: (1 - rho) ** 0.5}),
@@ -138,4 +140,5 @@ def check_gibbs(answer: Answer) -> str:
     `f` returns the state after each sweep: n or n + 1 rows of two numbers, with or without the
     start. A pass returns a report, and a failure raises `AssertionError`.
     """
+    answer.takes("rho, start, n, rng")
     return Exam("Gibbs sampling", CONDITIONALS, _TRIALS, _RIGHT, _WRONG).judge(answer)

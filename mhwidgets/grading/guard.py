@@ -17,15 +17,20 @@ _MOST_GROWTH = 500e6  # bytes. A loop that only appends can take more than that 
 
 if sys.platform == "win32":
 
-    def _peak_memory() -> int:
+    def _memory() -> int:
         return 0  # The standard library does not report it.
 
 else:
     import resource
 
-    def _peak_memory() -> int:
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        return peak if sys.platform == "darwin" else peak * 1024
+    def _memory() -> int:
+        """The bytes in use. Failing that their peak, which one endless loop leaves high."""
+        try:
+            with open("/proc/self/statm", "rb", buffering=0) as pages:
+                return int(pages.read().split()[1]) * resource.getpagesize()
+        except OSError:
+            peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+            return peak if sys.platform == "darwin" else peak * 1024
 
 
 class Worker(threading.Thread):
@@ -49,11 +54,11 @@ class Worker(threading.Thread):
 
     def finishes_within(self, seconds: float) -> bool:
         """Do the work. Stop it if it uses `seconds`, fills the memory or is interrupted."""
-        most_memory = _peak_memory() + _MOST_GROWTH
+        most_memory = _memory() + _MOST_GROWTH
         cpu, wall = time.process_time(), time.perf_counter()
         self.start()
         try:
-            while self.spent < seconds and _peak_memory() < most_memory:
+            while self.spent < seconds and _memory() < most_memory:
                 ended = self._ended.wait(_TICK)
                 used, waited = time.process_time() - cpu, time.perf_counter() - wall
                 cpu, wall = cpu + used, wall + waited

@@ -14,6 +14,7 @@ from mhwidgets.grading.feedback import HASTINGS, LOG_SCALE, Mistake
 from mhwidgets.grading.judge import Exam
 from mhwidgets.grading.runner import Answer, check
 from mhwidgets.grading.scalar import (
+    DIVIDED,
     UPSIDE_DOWN,
     WRONG_DECISIONS,
     ScalarTrial,
@@ -98,6 +99,9 @@ _REVERSED = Mistake("the Hastings term is reversed", HASTINGS)
 _HALF = Mistake("the Hastings term has only one of its two directions", HASTINGS)
 _SIGN = Mistake("one half of the Hastings term has the wrong sign", HASTINGS)
 _MIXED = Mistake("the Hastings term is not on the same scale as the rest of the ratio", LOG_SCALE)
+_UPHILL = Mistake("every move to a higher density is accepted, whatever the ratio", HASTINGS)
+_CAPPED = Mistake("a part of the ratio is capped at 1 on its own", HASTINGS)
+_OWN_PROPOSAL = Mistake("the candidates come from a random walk, and not from `propose`", HASTINGS)
 
 _CORRECTIONS: list[tuple[Mistake, Callable[[_Lopsided, Floats, Floats], Any]]] = [
     (_MISSING, lambda t, x, y: 0.0),
@@ -112,10 +116,26 @@ _CORRECTIONS: list[tuple[Mistake, Callable[[_Lopsided, Floats, Floats], Any]]] =
     (_MIXED, lambda t, x, y: np.exp(t.log_q(x, y)) - np.exp(t.log_q(y, x))),
 ]
 
+
+def _logs_as_densities(trial: _Lopsided, x: Floats, rng: np.random.Generator) -> Floats:
+    def quotient(t: _Lopsided, x: Floats, y: Floats) -> Any:
+        return t.log_q(x, y) / t.log_q(y, x)
+
+    return move(trial, x, rng, correct=quotient, rule=lambda new, old, h: new / old * h)
+
+
+_walk = partial(move, propose=lambda t, x, rng: x + rng.standard_normal(x.shape))
+
 _WRONG: list[tuple[Mistake, Kernel]] = [
     *((mistake, partial(move, correct=correct)) for mistake, correct in _CORRECTIONS),
     (UPSIDE_DOWN, partial(move, rule=lambda new, old, h: np.exp(old - new + h))),
     (_MIXED, partial(move, rule=lambda new, old, h: np.exp(new - old) * h)),
+    (DIVIDED, _logs_as_densities),
+    (_UPHILL, partial(move, rule=lambda new, old, h: (new > old) + np.exp(new - old + h))),
+    (_CAPPED, partial(move, rule=lambda new, old, h: np.exp(np.minimum(0, new - old) + h))),
+    (_CAPPED, partial(move, rule=lambda new, old, h: np.exp(np.minimum(0, [new - old, h]).sum(0)))),
+    (_OWN_PROPOSAL, _walk),
+    (_OWN_PROPOSAL, partial(_walk, correct=lambda t, x, y: 0.0)),
     *WRONG_DECISIONS,
 ]
 
@@ -128,4 +148,5 @@ def check_hastings(answer: Answer) -> str:
     density of proposing `to` from `given`. `f` returns n or n + 1 states, with or without the
     start. A pass returns a report, and a failure raises `AssertionError`.
     """
+    answer.takes("log_density, propose, log_q, start, n, rng")
     return Exam("Metropolis-Hastings", HASTINGS, _TRIALS, [move], _WRONG).judge(answer)

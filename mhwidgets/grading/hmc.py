@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from mhwidgets.grading.evidence import Kernel
-from mhwidgets.grading.feedback import CORRECTION, ENERGY, LEAPFROG, LOG_SCALE, Mistake
+from mhwidgets.grading.feedback import CORRECTION, ENERGY, LEAPFROG, Mistake
 from mhwidgets.grading.judge import Exam
 from mhwidgets.grading.repeating import thinned, until_accepted
 from mhwidgets.grading.runner import Answer, check
+from mhwidgets.grading.scalar import LOG_WITH_U
 from mhwidgets.grading.states import DROPPED
 from mhwidgets.grading.trial import Trial
 from mhwidgets.sampling.checks import Floats
@@ -126,7 +127,6 @@ _POTENTIAL = Mistake("the potential energy has the wrong sign", ENERGY)
 _ALWAYS = Mistake("every trajectory is accepted, or the old state is overwritten", CORRECTION)
 _UPSIDE_DOWN = Mistake("the ratio is upside down", CORRECTION)
 _BACKWARDS = Mistake("the comparison with u points the wrong way", CORRECTION)
-_LOG_WITH_U = Mistake("a log ratio is compared with u, which is not on the log scale", LOG_SCALE)
 _ONE_MOMENTUM = Mistake("one random number is the momentum of every coordinate", ENERGY)
 _NOT_NORMAL = Mistake("the momentum is not drawn from a normal distribution", ENERGY)
 
@@ -156,7 +156,7 @@ _SLIPS: list[tuple[Mistake, dict[str, Any]]] = [
     (_ALWAYS, {"rule": lambda du, dk: 1}),
     (_UPSIDE_DOWN, {"rule": lambda du, dk: np.exp(du + dk)}),
     (_BACKWARDS, {"rule": lambda du, dk: 1 - np.exp(-du - dk)}),
-    (_LOG_WITH_U, {"rule": lambda du, dk: -du - dk}),
+    (LOG_WITH_U, {"rule": lambda du, dk: -du - dk}),
     (_ONE_MOMENTUM, {"momentum": lambda rng, s: np.ones(s) * rng.standard_normal(s[1:])}),
     (_NOT_NORMAL, {"momentum": lambda rng, s: rng.random(s)}),
     (_NOT_NORMAL, {"momentum": lambda rng, s: rng.uniform(-1, 1, s)}),
@@ -178,4 +178,5 @@ def check_hmc(answer: Answer) -> str:
     trajectory has `leapfrog` steps of length `step`. `f` returns n or n + 1 rows, with or without
     the start. A pass returns a report, and a failure raises `AssertionError`.
     """
+    answer.takes("log_density, gradient, start, n, step, leapfrog, rng")
     return Exam("Hamiltonian Monte Carlo", LEAPFROG, _TRIALS, _RIGHT, _WRONG).judge(answer)

@@ -1,5 +1,6 @@
 """Keep a check from leaving a trace: no output, and every random state put back."""
 
+import builtins
 import os
 import random
 import sys
@@ -7,9 +8,20 @@ import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
-from typing import Any
+from types import FunctionType, MethodType, ModuleType
+from typing import Any, NoReturn
 
 import numpy as np
+
+_GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)
+
+
+class Refusal(BaseException):
+    """A function did what no check allows. The message is for its author."""
+
+
+def _no_input(prompt: object = "") -> NoReturn:
+    raise Refusal("Your function calls input(), but nobody can type in a check. Use its arguments.")
 
 
 @contextmanager
@@ -34,6 +46,7 @@ def silence() -> Iterator[None]:
         if shell is not None:
             for method in ("publish", "clear_output"):
                 _replace(undo, shell.display_pub, method, lambda *_, **__: None)
+        _replace(undo, builtins, "input", _no_input)
         _disable_widget_bars(undo)
         undo.callback(_close_figures, keep=_figures())
         yield
@@ -42,7 +55,6 @@ def silence() -> Iterator[None]:
 @contextmanager
 def seeded(f: object, source: np.random.Generator) -> Iterator[None]:
     """Seed from `source` each generator that `f` may use, and afterwards put its state back."""
-
     for_old, for_new = source.spawn(2)
 
     def entropy(bits: int = 128, stream: np.random.Generator = for_old) -> int:
@@ -66,13 +78,34 @@ def seeded(f: object, source: np.random.Generator) -> Iterator[None]:
 
 
 def _generators_near(f: object) -> list[Any]:
-    """The generators among the global variables, closure and default arguments of `f`."""
-    values = [*getattr(f, "__globals__", {}).values(), *(getattr(f, "__defaults__", None) or ())]
-    for cell in getattr(f, "__closure__", None) or ():
-        with suppress(ValueError):  # an empty cell
-            values.append(cell.cell_contents)
-    kinds = (np.random.Generator, np.random.RandomState, random.Random)
-    return [value for value in values if type(value) in kinds]
+    """The generators that `f` holds or names, and those of the functions and objects it uses."""
+    found = {id(f): f}
+    layer = [f]
+    for _ in range(4):  # enough for a partial of a method of an object that has a generator
+        fresh = {id(v): v for holder in layer for v in _held_by(holder) if id(v) not in found}
+        found |= fresh
+        layer = list(fresh.values())
+    return [value for value in found.values() if type(value) in _GENERATORS]
+
+
+def _held_by(holder: object) -> list[Any]:
+    if type(holder) is partial:
+        return [holder.func, *holder.args, *holder.keywords.values()]
+    if type(holder) is MethodType:
+        return [holder.__func__, holder.__self__]
+    if type(holder) is FunctionType:
+        named = holder.__code__.co_names
+        values = [v for k, v in holder.__globals__.items() if k in named or type(v) in _GENERATORS]
+        values += [*(holder.__defaults__ or ()), *(holder.__kwdefaults__ or {}).values()]
+        for cell in holder.__closure__ or ():
+            with suppress(ValueError):  # an empty cell
+                values.append(cell.cell_contents)
+        return values
+    if type(holder) is not ModuleType:
+        with suppress(AttributeError):  # Unlike `vars`, this never wakes a lazy object or a proxy.
+            own = object.__getattribute__(holder, "__dict__")
+            return [*own.values(), *vars(type(holder)).values()]
+    return []
 
 
 def _replace(undo: ExitStack, owner: object, name: str, value: object) -> None:

@@ -78,6 +78,7 @@ _SCALED = Mistake("`step` is scaled, so the proposal is too wide or too narrow",
 _UNIFORM = Mistake("the proposal is uniform, and a normal one was asked for", SYMMETRIC)
 _ONE_WAY = Mistake("the proposal only goes up, so it is not symmetric", SYMMETRIC)
 _OFF_CENTRE = Mistake("the proposal is not centred on the current state", ALGORITHM)
+_AS_MEAN = Mistake("`step` is used as the mean of the jump, and not as its spread", SYMMETRIC)
 
 _WRONG = [
     *WRONG_DECISIONS,
@@ -90,6 +91,8 @@ _WRONG = [
     (_ONE_WAY, _uniform(0, 1)),
     (_OFF_CENTRE, _normal(mean=lambda trial, x: 0)),
     (_OFF_CENTRE, _normal(mean=lambda trial, x: trial.start)),
+    (_OFF_CENTRE, _normal(mean=lambda trial, x: 2 * x)),
+    (_AS_MEAN, _normal(lambda step: 1, mean=lambda trial, x: x + trial.step)),
 ]
 
 
@@ -101,4 +104,5 @@ def check_metropolis(answer: Answer) -> str:
     is unnormalised, and -inf outside the support. `f` returns n or n + 1 states, with or
     without the start. A pass returns a report, and a failure raises `AssertionError`.
     """
+    answer.takes("log_density, start, n, step, rng")
     return Exam("random-walk Metropolis", ALGORITHM, _TRIALS, [move], _WRONG).judge(answer)

@@ -6,7 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from mhwidgets.grading.feedback import RHAT, Mistake, failure, numbers, wrong_form
+from mhwidgets.grading.feedback import RHAT, Mistake, failure, one_number
 from mhwidgets.grading.runner import Answer, check
 from mhwidgets.sampling.checks import Floats
 from mhwidgets.sampling.diagnostics import rhat
@@ -71,7 +71,7 @@ def check_rhat(answer: Answer, *, split: bool = False) -> str:
     if split:
         del versions["classic R-hat"]
     cases = _cases(answer.rng)
-    found = [_ask(answer, x) for x in cases.values()]
+    found = [one_number(answer(x.copy())) for x in cases.values()]
 
     def misses(formula: _Formula) -> list[int]:
         exact = [formula(x) for x in cases.values()]
@@ -103,11 +103,3 @@ def _cases(rng: np.random.Generator) -> dict[str, Floats]:
         "with unequal spreads": rng.normal(10, [[0.2], [1.0], [5.0], [1.0], [2.0]], (5, 60)),
         "that are skewed": rng.exponential(np.arange(1, 9)[:, None], (8, 12)),
     }
-
-
-def _ask(answer: Answer, x: Floats) -> float:
-    result = answer(x.copy())
-    found = numbers(result, "one number")
-    if found.size != 1:
-        raise wrong_form(result, "one number")
-    return float(found.item())

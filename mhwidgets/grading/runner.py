@@ -6,6 +6,7 @@ import itertools
 import threading
 import traceback
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
@@ -13,7 +14,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from mhwidgets.grading.guard import Worker
-from mhwidgets.grading.isolation import seeded, silence
+from mhwidgets.grading.isolation import Refusal, seeded, silence
 from mhwidgets.sampling.checks import count, positive, show
 
 _SLACK = 10  # A big call may be this many times slower, for its size, than the calls before it.
@@ -39,6 +40,24 @@ class Answer:
         self._f = f
         self._seconds = seconds
         self._pace: float | None = None
+        self._names: list[str] = []
+        self._keywords: list[str] = []
+
+    def takes(self, parameters: str) -> None:
+        """Name the arguments of the calls to come, as in `"rho, start, n, rng"`.
+
+        If the function uses the last of these names, or all of them, it gets those arguments by
+        name. So it may have them in another order, or as keyword-only.
+        """
+        self._names = names = parameters.split(", ")
+        self._keywords = []
+        for first in range(len(names)):
+            with suppress(TypeError, ValueError):
+                signature = inspect.signature(self._f, follow_wrapped=False)
+                if set(names[first:]) <= set(signature.parameters):
+                    signature.bind(*names[:first], **dict.fromkeys(names[first:]))
+                    self._keywords = names[first:]
+                    return
 
     def __call__(self, *arguments: Any, size: float = 1) -> Any:
         """The function's result, with a generator read into a list.
@@ -69,23 +88,30 @@ class Answer:
         return worker.result
 
     def _call(self, arguments: tuple[Any, ...]) -> Any:
+        first = len(arguments) - len(self._keywords)
+        by_name = dict(zip(self._keywords, arguments[first:], strict=True))
         with np.errstate(all="ignore"):
-            result = self._f(*arguments)
+            result = self._f(*arguments[:first], **by_name)
             if not isinstance(result, Iterator):
                 return result
             items = list(itertools.islice(result, _MOST_YIELDED + 1))
         if len(items) > _MOST_YIELDED:
-            raise RuntimeError("the generator seems endless, and it must stop by itself")
+            raise Refusal("Your generator seems endless. It must stop by itself.")
         return items
 
     def _describe(self, error: BaseException, arguments: tuple[Any, ...]) -> str:
         if isinstance(error, NotImplementedError):
             return "Your function is unfinished: it raises NotImplementedError."
+        if isinstance(error, Refusal):
+            return str(error)
         place = self._place(error)
         if isinstance(error, TypeError) and place == ".":
-            return f"Your function must take {len(arguments)} argument(s), but: {error}."
-        said = traceback.format_exception_only(error)[-1].strip()
-        return f"Your function raised an exception{place}\n{said[:300]}"
+            names = f" ({', '.join(self._names)})" if self._names else ""
+            return f"Your function must take {len(arguments)} argument(s){names}, but: {error}."
+        said = traceback.format_exception_only(error)[-1].strip()[:300]
+        if isinstance(error, RecursionError):
+            said += "\nPython allows only so many calls inside one another. Use a loop."
+        return f"Your function raised an exception{place}\n{said}"
 
     @staticmethod
     def _place(error: BaseException | None) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -79,6 +79,10 @@ def _stale(trial: ScalarTrial, x: Floats, rng: np.random.Generator) -> Floats:
     return move(trial, x, rng, rule=lambda new, old, h: np.exp(new - first + h))
 
 
+def _own_target(trial: ScalarTrial, x: Floats, rng: np.random.Generator) -> Floats:
+    return move(replace(trial, log_density=lambda x: -x * x / 2), x, rng)
+
+
 def _normal_u(trial: ScalarTrial, x: Floats, rng: np.random.Generator, cap: float) -> Floats:
     u = rng.standard_normal(x.shape)
     return move(trial, x, rng, rule=lambda *logs: u < np.minimum(cap, _right_rule(*logs)))
@@ -92,8 +96,8 @@ def _inside(trial: ScalarTrial, x: Floats, rng: np.random.Generator) -> Floats:
 
 
 UPSIDE_DOWN = Mistake("the ratio is upside down", ALGORITHM)
-_LOG_WITH_U = Mistake("a log ratio is compared with u, which is not on the log scale", LOG_SCALE)
-_DIVIDED = Mistake("log densities are divided as if they were densities", LOG_SCALE)
+LOG_WITH_U = Mistake("a log ratio is compared with u, which is not on the log scale", LOG_SCALE)
+DIVIDED = Mistake("log densities are divided as if they were densities", LOG_SCALE)
 _ALWAYS = Mistake("every candidate is accepted, as when log u is compared with a ratio", LOG_SCALE)
 _BACKWARDS = Mistake("the comparison with u points the wrong way", ALGORITHM)
 _GREEDY = Mistake("a candidate with a ratio below 1 is never accepted", ALGORITHM)
@@ -103,24 +107,32 @@ _ALONE = Mistake("the current state's density is left out of the ratio", ALGORIT
 _STALE = Mistake("the current log density is not updated after a move", ALGORITHM)
 _NORMAL_U = Mistake("u is drawn from a normal distribution", ALGORITHM)
 _REDRAWN = Mistake("a candidate outside the support is drawn again and not rejected", ALGORITHM)
+_LOG_TWICE = Mistake("the logarithm is taken of what is already a log density", LOG_SCALE)
+_BASE_10 = Mistake("a logarithm to base 10 is mixed with natural ones", LOG_SCALE)
+_NO_U = Mistake("the ratio is compared with a fixed number, and not a random one", ALGORITHM)
+_OWN_TARGET = Mistake("a standard normal target is used in place of `log_density`", ALGORITHM)
 
 _RULES: list[tuple[Mistake, Rule]] = [
     (UPSIDE_DOWN, lambda new, old, h: np.exp(old - new - h)),
-    (_LOG_WITH_U, lambda new, old, h: new - old + h),
-    (_DIVIDED, lambda new, old, h: new / old * np.exp(h)),
-    (_DIVIDED, lambda new, old, h: np.exp(new / old + h)),
+    (LOG_WITH_U, lambda new, old, h: new - old + h),
+    (DIVIDED, lambda new, old, h: new / old * np.exp(h)),
+    (DIVIDED, lambda new, old, h: np.exp(new / old + h)),
     (_ALWAYS, lambda new, old, h: 1.0),
     (_BACKWARDS, lambda new, old, h: 1 - np.exp(new - old + h)),
     (_GREEDY, lambda new, old, h: new - old + h > 0),
     (_BARKER, lambda new, old, h: 1 / (1 + np.exp(old - new - h))),
     (_LAZY, lambda new, old, h: np.minimum(1, np.exp(new - old + h)) / 2),
     (_ALONE, lambda new, old, h: np.exp(new + h)),
+    (_LOG_TWICE, lambda new, old, h: np.exp(np.log(new) - np.log(old) + h)),
+    (_BASE_10, lambda new, old, h: 10 ** (new - old + h)),
+    (_NO_U, lambda new, old, h: np.exp(new - old + h) > 0.5),
 ]
 
 WRONG_DECISIONS: list[tuple[Mistake, Kernel]] = [
     *((mistake, partial(move, rule=rule)) for mistake, rule in _RULES),
     (DROPPED, partial(until_accepted, move)),
     (_STALE, _stale),
+    (_OWN_TARGET, _own_target),
     (_NORMAL_U, partial(_normal_u, cap=1)),
     (_NORMAL_U, partial(_normal_u, cap=np.inf)),
     (_REDRAWN, partial(move, propose=_inside)),

@@ -1,5 +1,6 @@
 """Read the states that a sampler returned, and spot the mistakes that show on their face."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -25,15 +26,11 @@ def read_states(result: Any, trial: Trial, section: Section) -> Floats:
     wanted = f"the n = {n:,} states and nothing else, " + (
         "one number each" if dim == 1 else f"as rows of {dim} numbers"
     )
-    if dim == 1 and isinstance(result, list) and result and np.isscalar(result[0]):
-        # A plain start may be followed by arrays of one number each.
-        mixed = isinstance(result[-1], np.ndarray) and result[-1].size == 1
-        result = [np.squeeze(numbers(state, wanted)) for state in result] if mixed else result
-    rows = numbers(result, wanted)
+    rows = numbers(_plain(result, dim), wanted)
     if rows.ndim > 1 and len(rows) == 1 and rows.size > dim:
         rows = rows[0]
     if rows.ndim == 0 or rows.size != len(rows) * dim:
-        raise wrong_form(rows if isinstance(result, list | tuple) else result, wanted)
+        raise wrong_form(result, wanted)
     states = rows.reshape(-1) if dim == 1 else rows.reshape(-1, dim).T
     if len(rows) not in (n, n + 1):
         raise _wrong_length(states, trial, section)
@@ -45,6 +42,20 @@ def read_states(result: Any, trial: Trial, section: Section) -> Floats:
             section,
         )
     return states
+
+
+def _plain(result: Any, dim: int) -> Any:
+    """Named coordinates, or numbers mixed with arrays of one number, as a plain table."""
+    if isinstance(result, dict) and len(result) == dim:
+        with suppress(TypeError, ValueError):
+            return list(zip(*result.values(), strict=True))
+    if isinstance(result, list) and result:
+        if all(isinstance(row, dict) for row in result):
+            return [[row.get(name) for name in result[0]] for row in result]
+        if dim == 1 and np.isscalar(result[0]) and not np.isscalar(result[-1]):
+            with suppress(ValueError):
+                return [np.asarray(state).item() for state in result]
+    return result
 
 
 def _wrong_length(states: Floats, trial: Trial, section: Section) -> AssertionError:
@@ -84,6 +95,10 @@ def look_over(runs: list[Floats], trial: Trial, section: Section) -> None:
     origin = np.zeros(1)
     pooled = np.concatenate([run[..., 1:] for run in runs], axis=-1)
     if not any(differ(run[..., 2:], run[..., 1:-1], vector).any() for run in runs):
+        if not pooled.any():
+            words = "the array is never filled, or the function returns in the loop's first pass"
+            evidence = "After the first, every state that you return is exactly 0."
+            raise failure(evidence, section, [Mistake(words, section)])
         if vector and len({run[..., -1].tobytes() for run in runs}) > len(runs) / 2:
             words = "one array is changed in place and recorded again and again, with no copy"
             evidence = "Within each run, the rows that you return are all the same."
@@ -91,9 +106,13 @@ def look_over(runs: list[Floats], trial: Trial, section: Section) -> None:
     elif (pooled == np.round(pooled)).all():
         words = "the states are rounded, or stored in an array of integers"
         raise failure("Every state is a whole number.", section, [Mistake(words, section)])
+    elif (pooled == np.round(pooled, 4)).all():
+        evidence = "No state has more than 4 decimal places."
+        raise failure(evidence, section, [Mistake("the states are rounded", section)])
     elif all(np.array_equal(run, runs[0]) for run in runs):
         words = "a seed is set inside the function, or it draws no random numbers"
         evidence = f"{len(runs)} runs with fresh random numbers gave the very same chain."
+        evidence += " Draw from `rng` as it is given to you."
         raise failure(evidence, section, [Mistake(words, section)])
     elif not any(differ(run[..., -1:], origin, vector).any() for run in runs):
         words = "the last place in the array is never filled"

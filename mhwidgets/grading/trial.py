@@ -96,7 +96,7 @@ class Steps(NamedTuple):
     y: Floats
     groups: dict[str, Flags]
 
-    def take(self, chosen: slice | Flags) -> "Steps":
+    def take(self, chosen: slice | Flags | NDArray[np.intp]) -> "Steps":
         """Some of the steps."""
         groups = {name: flags[chosen] for name, flags in self.groups.items()}
         return Steps(self.trial, self.x[..., chosen], self.y[..., chosen], groups)
@@ -144,6 +144,8 @@ def steps_of(trial: Trial, paths: list[Floats]) -> Steps:
     for (name, old), new in zip(trial.lines(x).items(), trial.lines(y).values(), strict=True):
         groups[f"{FROM}a high {name}"] = (old > 1e-6) & (time > 0)
         groups[f"{FROM}a low {name}"] = (old <= 1e-6) & (time > 0)
+        groups[f"{FROM}a middling {name}"] = (abs(old) < trial.reach) & (time > 0)
+        groups[f"{FROM}an outlying {name}"] = (abs(old) >= trial.reach) & (time > 0)
         groups[f"{AFTER}a rise in {name}"] = previous(new - old > ROUNDING)
         groups[f"{AFTER}a drop in {name}"] = previous(new - old < -ROUNDING)
         groups[f"{AFTER}a long jump in {name}"] = previous(abs(new - old) > trial.reach)

@@ -107,6 +107,9 @@ RIGHT = {
             p.ACCEPT: "rng.random() >= np.exp(np.log(np.exp(log_r)))",
             p.MOVE: "y = y - (y - x)", p.RECORD: "x = y\nchain.append(x)",
         }),
+        "keyword-only, in another order": edited(p.metropolis, {
+            "start, n, step, rng": "start, *, rng=None, step=1.0, n=1000",
+        }),
         "the library": lambda f, start, n, step, rng: library_metropolis(
             f, start, n, step=step, seed=int(rng.integers(2**62))
         ).samples,
@@ -123,6 +126,12 @@ RIGHT = {
         "plain": p.gibbs,
         "the other order, as a generator": gibbs_in_blocks,
         "the start changed in place, and single precision": gibbs_in_place,
+        "a dict of columns": edited(p.gibbs, {
+            p.RETURN: "return dict(zip('xy', zip(*chain)))",
+        }),
+        "a dict for each state": edited(p.gibbs, {
+            p.RECORD_XY: "chain.append({'x': x, 'y': y})", p.RETURN: "return chain",
+        }),
     },
     "hmc": {
         "plain": p.hmc,
@@ -139,6 +148,7 @@ RIGHT = {
     "monte_carlo": {
         "plain": p.monte_carlo,
         "one draw at a time, divisor n": monte_carlo_one_by_one,
+        "keyword-only": edited(p.monte_carlo, {"g, draw, n, rng": "*, rng, n, g, draw"}),
         "an Estimate": lambda *arguments: Estimate(*p.monte_carlo(*arguments)),
     },
     "importance": {

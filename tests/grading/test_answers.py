@@ -43,6 +43,10 @@ def test_a_wrong_answer_fails_with_its_own_diagnosis(name, edits, words):
         assert words in message
 
 
+def recurses(*arguments):
+    return recurses(*arguments)
+
+
 def stub(*arguments):
     raise NotImplementedError
 
@@ -59,6 +63,8 @@ def stub(*arguments):
         (lambda *arguments: {"x": 1}, "must return"),
         (lambda *arguments: np.ones((7, 5)), r"must return .* shape \(7, 5\)"),
         (lambda *arguments: iter(int, 1), "endless"),
+        (lambda *arguments: input("n? "), "nobody can type"),
+        (recurses, "Use a loop"),
         (np.zeros(3), "needs your function"),
     ],
 )
@@ -71,7 +77,10 @@ def test_a_broken_answer_gets_a_clear_failure(name, answer, words):
     ("name", "edits", "words"),
     [
         ("metropolis", {plain.RETURN: "return chain[:5] + [math.nan] * (n - 5)"}, "state 5 is"),
-        ("metropolis", {plain.RETURN: "return chain, 0.4"}, "states and nothing else"),
+        ("metropolis", {plain.RETURN: "return chain, 0.4"}, "nothing else.* a tuple of 2 items"),
+        ("gibbs", {plain.RETURN: "return list(zip(*chain))"}, "a list of 2 .* a tuple of 20"),
+        ("gibbs", {plain.RETURN: "return {'chain': chain, 'n': n}"}, "keys .*chain"),
+        ("gibbs", {", rng):": "):"}, r"must take .*\(rho, start, n, rng\)"),
         ("metropolis", {plain.RETURN: "return chain[5:]"}, "returned 15 states"),
         ("metropolis", {plain.RETURN: "return []"}, "returned 0 states"),
         ("metropolis", {plain.RETURN: "return x"}, "must return the n = 20 states"),

@@ -11,6 +11,7 @@ import time
 import traceback
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import nbformat
 import numpy as np
@@ -82,7 +83,7 @@ def test_a_blocked_function_fails_and_ends_when_it_wakes():
 
 def test_a_loop_that_fills_the_memory_is_stopped_before_its_time_is_up(monkeypatch):
     hoard = []
-    monkeypatch.setattr(guard, "_peak_memory", lambda: 1e6 * len(hoard))
+    monkeypatch.setattr(guard, "_memory", lambda: 1e6 * len(hoard))
 
     def appends(rng):
         while len(hoard) < 5000:
@@ -146,6 +147,48 @@ def test_the_same_answer_gets_the_same_numbers_from_any_generator(draw):
     first = echo(draw)
     draw(np.random.default_rng())
     assert echo(draw) == first != echo(draw, seed=1)
+
+
+class Sampler:
+    def __init__(self):
+        self.own = np.random.default_rng()
+
+    def __call__(self, rng):
+        return self.own.random()
+
+
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        lambda sampler: sampler,
+        lambda sampler: sampler.__call__,
+        lambda sampler: partial(sampler.__call__),
+        lambda sampler: lambda rng: sampler(rng),
+        lambda sampler: lambda rng, *, own=sampler.own: own.random(),
+        lambda sampler: partial(lambda rng, own: own.random(), own=sampler.own),
+    ],
+)
+def test_a_generator_inside_an_object_or_a_partial_is_seeded_and_put_back(wrap):
+    sampler = Sampler()
+    before = sampler.own.bit_generator.state
+    assert echo(wrap(sampler)) == echo(wrap(Sampler()))
+    assert sampler.own.bit_generator.state == before
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        lambda c, a, b: (a, b, c),
+        lambda x, *, c, b: (x, b, c),
+        lambda x, y, z, c=None: (x, y, z),
+        lambda a, b, c, /: (a, b, c),
+        lambda *arguments, **options: arguments,
+    ],
+)
+def test_arguments_go_by_name_only_where_the_names_are_the_ones_asked_for(answer):
+    named = grading.Answer(answer, np.random.default_rng(0), seconds=1)
+    named.takes("a, b, c")
+    assert named(1, 2, 3) == (1, 2, 3)
 
 
 @pytest.mark.parametrize("result", [1, None])
