@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import sys
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
@@ -72,7 +71,7 @@ def _lay_out_course(folder: Path) -> None:
     print("The notebooks in source/ hold the solutions, so keep this folder from students.")
     if find_spec("nbgrader") is None:
         print("Grading needs nbgrader, which is not installed. In your copy of the project, run:")
-        print(f'    {sys.executable} -m pip install ".[grading]"')
+        print('    python -m pip install ".[grading]"   (or: uv pip install ".[grading]")')
     print("Next, in the course's folder, run:\n    nbgrader generate_assignment assignment_1")
 
 

@@ -2,9 +2,9 @@
 
 import re
 
-import nbformat
 import pytest
 from nbclient import NotebookClient
+from nbformat.v4 import new_code_cell, new_notebook
 
 from tests.assignments.marking import NUMBERS, cells, role, source, source_path, student
 from tools.student_copies import student_copy
@@ -52,12 +52,21 @@ def test_it_has_no_link_to_die_when_it_is_handed_out_alone(number):
     assert not re.search(r"\]\(\S+\.\w+\)", "\n".join(prose))
 
 
-def test_only_stubs_and_tests_fail_and_nbgrader_is_not_needed(number, tmp_path):
-    notebook = student(number)
-    notebook.cells.insert(
-        0, nbformat.v4.new_code_cell("import sys; sys.modules['nbgrader'] = None")
-    )
-    NotebookClient(notebook, allow_errors=True, timeout=120).execute(cwd=tmp_path)
+@pytest.fixture(scope="module")
+def executed(tmp_path_factory):
+    """Every copy, run in one kernel that cannot import nbgrader and is emptied between them."""
+    copies = {number: student(number) for number in NUMBERS}
+    together = new_notebook()
+    for copy in copies.values():
+        reset = new_code_cell("import sys\nsys.modules['nbgrader'] = None\n%reset -f")
+        together.cells += [reset, *copy.cells]
+    client = NotebookClient(together, allow_errors=True, timeout=120)
+    client.execute(cwd=tmp_path_factory.mktemp("student"))
+    return copies
+
+
+def test_only_stubs_and_tests_fail_and_nbgrader_is_not_needed(number, executed):
+    notebook = executed[number]
     for cell in notebook.cells:
         outputs = cell.get("outputs", [])
         errors = [output for output in outputs if output.output_type == "error"]

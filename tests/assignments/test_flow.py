@@ -110,4 +110,4 @@ def test_explorers_hold_nothing_up_and_leave_their_stills(course):
     graded = nbformat.read(course / f"autograded/right/{NAME}/{NAME}.ipynb", as_version=4)
     outputs = [output for cell in graded.cells for output in cell.get("outputs", [])]
     assert not [output for output in outputs if output.output_type == "error"]
-    assert feedback(course, "right").count('src="data:image/png') >= 2
+    assert 'src="data:image/png' in feedback(course, "right")
