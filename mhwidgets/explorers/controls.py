@@ -12,13 +12,13 @@ Changes = Mapping[str, Any]
 
 
 class Controls:
-    """`attempt` is handed a function that gives the changes which the reader asked for."""
+    """`attempt` gets a function that gives the changes asked for, and the control's label."""
 
     def __init__(
         self,
         settings: Mapping[str, Setting[Any]],
         buttons: Mapping[str, Callable[[], Changes]],
-        attempt: Callable[[Callable[[], Changes]], None],
+        attempt: Callable[[Callable[[], Changes], str], None],
     ) -> None:
         self._settings, self._attempt = settings, attempt
         self._showing = False
@@ -29,7 +29,7 @@ class Controls:
                 setting.watch(control, partial(self._moved, name))
         for label, changes in buttons.items():
             self.widgets[label] = ipywidgets.Button(description=label, layout={"width": "auto"})
-            self.widgets[label].on_click(lambda _, changes=changes: attempt(changes))
+            self.widgets[label].on_click(lambda _, changes=changes: attempt(changes, ""))
         wrap = {"flex_flow": "row wrap", "align_items": "center"}
         self.box = ipywidgets.Box(list(self.widgets.values()), layout=wrap)
         self.box.add_class("mhw-controls")
@@ -47,7 +47,8 @@ class Controls:
 
     def _moved(self, name: str, _: Any) -> None:
         if not self._showing:
-            self._attempt(lambda: {name: self._settings[name].read(self.widgets[name])})
+            setting = self._settings[name]
+            self._attempt(lambda: {name: setting.read(self.widgets[name])}, setting.label)
 
 
 def close_parts(widget: Any) -> None:

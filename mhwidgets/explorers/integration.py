@@ -125,7 +125,7 @@ class IntegrationExplorer(Explorer[Integral]):
         # An example brings its limits and density. The user's own function keeps those set.
         integrand = changes.get("integrand", self.integrand)
         named = isinstance(integrand, str)
-        example = EXAMPLES[checks.choice("integrand", integrand, EXAMPLES) if named else "sine"]
+        example = EXAMPLES[self._settings["integrand"].clean(integrand, self) if named else "sine"]
         limits = []
         for name in ("low", "high"):
             value = changes.get(

@@ -46,7 +46,7 @@ class IsingExplorer(Explorer[Film]):
     Each of these is a trait: `explorer.coupling = 0.6` moves the slider and redraws.
     """
 
-    HINT = "The picture shows the last sweep. Press Play to watch them all."
+    HINT = "The whole run shows its last sweep. Press Play to watch them all."
 
     coupling = Slider("Coupling J", -1, 2, 0.01)
     field = Slider("Field h", -1, 1, 0.01)

@@ -237,16 +237,16 @@ class Live(ipywidgets.VBox, Generic[Result]):
             if not _same(old, new):
                 self.notify_change(Bunch(name=name, old=old, new=new, owner=self, type="change"))
 
-    def _report(self, problem: BaseException) -> None:
+    def _report(self, problem: BaseException, label: str = "") -> None:
         self._error = problem if isinstance(problem, Exception) else RuntimeError("Interrupted.")
-        self._message.value = message.error(message.words_for(self._error))
+        self._message.value = message.error(message.words_for(self._error), label)
 
-    def _attempt(self, changes: Callable[[], Changes]) -> None:
+    def _attempt(self, changes: Callable[[], Changes], label: str = "") -> None:
         """A change from the browser, where an error is shown since nobody would see it raised."""
         try:
             self.update(**changes())
         except Exception as problem:
-            self._report(problem)
+            self._report(problem, label)
 
     def _clicked(self, change: Any) -> None:
         point = change.new

@@ -141,11 +141,9 @@ def _move(journey: Journey, names: list[str]) -> Words:
 
 def _summary(journey: Journey) -> str:
     chain = journey.chain
-    kinds = [
-        "irreducible" if chain.is_irreducible else "reducible",
-        "aperiodic" if chain.period == 1 else f"periodic with period {chain.period}",
-    ]
-    text = f"The chain is {' and '.join(kinds)}. "
+    rhythm = "aperiodic" if chain.period == 1 else f"periodic with period {chain.period}"
+    # The states of a reducible chain need not share one period.
+    text = f"The chain is {f'irreducible and {rhythm}' if chain.is_irreducible else 'reducible'}. "
     if len(chain.recurrent_classes) > 1:
         traps = " or ".join("{" + ", ".join(map(str, c)) + "}" for c in chain.recurrent_classes)
         return (

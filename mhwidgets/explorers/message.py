@@ -17,8 +17,10 @@ def warning(texts: Iterable[str]) -> str:
     return _line(html.escape("\n".join(texts)), "mhw-warning", "status")
 
 
-def error(text: str) -> str:
-    return _line(html.escape(text), "mhw-error", "alert")
+def error(text: str, label: str) -> str:
+    """`label` is that of the control at fault, since the text names Python's argument."""
+    control = f"<b>{html.escape(label)}:</b> " if label else ""
+    return _line(control + html.escape(text), "mhw-error", "alert")
 
 
 def words_for(problem: BaseException) -> str:

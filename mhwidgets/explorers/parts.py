@@ -57,7 +57,9 @@ def true_density(found: Survey, index: int = 0, *, horizontal: bool = False) -> 
     x, y = (density, places) if horizontal else (places, density)
     low, high = found.limits[index]
     if found.integer and high - low < 60:
-        return [Points(x, y, where=density > 0, size=3.5, color="target", label="Target")]
+        return [
+            Points(x, y, where=density > 0, size=5, marker="plus", color="target", label="Target")
+        ]
     return [Curve(x, y, color="target", label="Target")]
 
 

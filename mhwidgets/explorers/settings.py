@@ -201,7 +201,10 @@ class Choice(Setting[Any]):
     def clean(self, value: Any, explorer: Any) -> Any:
         if self.own and not isinstance(value, str) and value is not None:
             return value
-        return checks.choice(self.key, value, self.offered(explorer))
+        offered = self.offered(explorer)
+        by_label = {label: name for name, label in offered.items() if label not in offered}
+        named = by_label.get(value, value) if isinstance(value, str) else value
+        return checks.choice(self.key, named, offered)
 
     def control(self) -> Any:
         return ipywidgets.Dropdown(**self.look(self.width))

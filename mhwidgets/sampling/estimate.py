@@ -47,6 +47,8 @@ class Estimate:
 
 def _rounded(value: float, error: float) -> str:
     """The error to two significant figures, and the value to the same decimal place."""
+    if error < 1e-15 * abs(value) < math.inf:  # only rounding, as when all the terms are equal
+        error = 0
     if not (0 < error < math.inf and math.isfinite(value)) or error < 1e-12 * abs(value):
         return f"{value:.6g} ± {error:.2g}"
     decimals = 1 - _exponent(error)

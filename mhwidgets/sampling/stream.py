@@ -111,7 +111,8 @@ class Stream:
         if run.divergences:
             warnings.append(
                 f"{run.divergences:,} of {run.chains * run.n:,} trajectories diverged, so part of "
-                "the target may be missed. Try a smaller step, adapt=1000, or other coordinates."
+                "the target may be missed. Try a smaller step or other coordinates. "
+                "In mh.hmc, adapt=1000 tunes the step."
             )
         return replace(run, tuning=tuning, tuned=tuned, warnings=tuple(warnings))
 

@@ -43,7 +43,9 @@ def judge(
         return f" for {names[int(index)]}" if len(names) > 1 else ""
 
     worst_rhat = f"{rhat.max():.3f}{where(rhat.argmax())}"
-    worst_ess = f"{np.floor(ess.min()):,.0f}{where(ess.argmin())}"
+    # Rounded as in the table, but an ESS that falls short is never rounded up to the goal.
+    least = ess.min() if ess.min() >= ESS_WANTED else min(ess.min(), ESS_WANTED - 1)
+    worst_ess = f"{least:,.0f}{where(ess.argmin())}"
     figures = f"R-hat reaches {worst_rhat} and ESS falls to {worst_ess}."
     if len(names) == 1:
         figures = f"R-hat is {worst_rhat} and the smaller ESS is {worst_ess}."

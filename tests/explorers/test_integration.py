@@ -126,3 +126,9 @@ def test_bad_input_keeps_the_last_picture(explorer, changes, message):
     with pytest.raises(ValueError, match=message):
         explorer.update(**changes)
     assert explorer.scene is before
+
+
+def test_a_menu_label_names_its_example_and_an_ideal_proposal_leaves_no_error():
+    explorer = mh.IntegrationExplorer("narrow peak", proposal="normal", scale=0.02)
+    assert explorer.integrand == "peak"
+    assert repr(explorer.estimate) == "0.0501326 ± 0"

@@ -21,7 +21,7 @@ def explorer():
     [
         ("weather", "irreducible and aperiodic. Detailed balance holds", [0.6, 0.3, 0.1]),
         ("Periodic", "period 2", [0.25] * 4),
-        ("reducible", "not unique", [2 / 3, 0, 0, 1 / 3]),
+        ("reducible", "is reducible. ", [2 / 3, 0, 0, 1 / 3]),
         ("irreversible", "Detailed balance fails", [1 / 3] * 3),
     ],
 )

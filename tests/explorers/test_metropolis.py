@@ -105,6 +105,8 @@ def test_an_error_from_a_control_is_shown_as_text():
     explorer = mh.MetropolisExplorer("gamma", n=100)
     explorer.controls["start"].value = "<b>"
     assert "&lt;b&gt;" in explorer.children[1].value
+    explorer.controls["n"].value = -5
+    assert "Draws:</b> n must be" in explorer.children[1].value
     explorer.controls["start"].value = "2,5"
     assert (explorer.error, explorer.start) == (None, 2.5)
 

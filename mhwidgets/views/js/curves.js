@@ -105,9 +105,10 @@ function envelope({ ctx, x, y, ratio, zoom }, layer, start, end) {
       if (layer.y[i] > high) high = layer.y[i];
     }
     const gap = next < end ? columnOf(next) - column : 1;
-    if (low <= high && gap > 2) {
+    if (low <= high && next < end && (gap > 2 || next === first + 1)) {
       // On a log axis the first rows lie far apart.
       ctx.lineWidth = 2 * half;
+      ctx.lineCap = "round";
       ctx.beginPath();
       ctx.moveTo(x(layer.x[first]), y(layer.y[first]));
       ctx.lineTo(x(layer.x[next]), y(layer.y[next]));
