@@ -32,7 +32,7 @@ class _Scores(Text[str]):
         # A box of several lines keeps the line breaks of a column pasted from a spreadsheet.
         hint = "aimed at the bull: T20, 5, d16 bull 0"
         return ipywidgets.Textarea(
-            rows=1, placeholder=hint, continuous_update=False, **self.look(self.width)
+            rows=2, placeholder=hint, continuous_update=False, **self.look(self.width)
         )
 
 

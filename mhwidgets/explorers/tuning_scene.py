@@ -93,6 +93,7 @@ def _against_step(tuning: Tuning, field: str, up: Axis, title: str, layers: list
             layers.append(Curve(x, y, color=color, dash=True, width=1.5, label=label))
         elif sweep.trials:
             best: dict[str, Any] = {"marker": "diamond", "size": 6.5, "label": "Best"}
+            best["only"] = "whole"
             layers += [
                 Curve(x, y, rows=upto(), color=color, width=2.5, label=label),
                 Points(x, y, rows=upto(), color=color, size=3),

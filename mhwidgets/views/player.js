@@ -95,7 +95,7 @@ function fill({ sign, commas, digits, style }, value) {
     text = plain ? String(Number(`${lead}e${power}`)) : Number(lead) + exponent;
   } else text = style === "%" ? `${(100 * size).toFixed(digits)}%` : size.toFixed(digits);
   if (commas) text = text.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
-  return (value < 0 ? "-" : sign) + text;
+  return (value < 0 ? "\u2212" : sign) + text;
 }
 
 // mhwidgets/views/js/curves.js

@@ -1,6 +1,7 @@
 """What shows when. Frame f is the picture after f steps, from 0 to `Scene.frames`."""
 
 import math
+import string
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -89,7 +90,13 @@ class Words:
         values = {name: entry(column, frame, frames) for name, column in self.values.items()}
         if pick is None or any(value is None for value in values.values()):
             return ""
-        return self.templates[int(pick)].format(**values)
+        return _TrueMinus().format(self.templates[int(pick)], **values)
+
+
+class _TrueMinus(string.Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return "−" + text[1:] if text[:1] == "-" and not isinstance(value, str) else text
 
 
 def text_at(text: str | Words, frame: int, frames: int) -> str:

@@ -77,7 +77,7 @@ def test_a_half_step_is_put_into_words():
     explorer = mh.GibbsExplorer(rho=0.8, start=(-2.5, 2.5), n=5)
     x1, x2 = explorer.run.draws[0, 0]
     assert "hold x₂ = 2.50, and draw x₁ from" in caption(explorer, 1)
-    assert f"N(2.00, 0.36).\nx₁ moves from -2.50 to {x1:.2f}" in caption(explorer, 1)
+    assert f"N(2.00, 0.36).\nx₁ moves from −2.50 to {x1:.2f}" in caption(explorer, 1)
     assert f"x₂ moves from 2.50 to {x2:.2f}" in caption(explorer, 2)
 
 

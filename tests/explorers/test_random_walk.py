@@ -64,7 +64,7 @@ def test_the_walkers_take_turns_between_the_starts(explorer):
 def test_the_words_follow_the_rule(explorer):
     assert "N(0, 1.33)" in explorer.scene.summary
     noise = explorer.run.draws[0, 0, 0] - 5
-    assert f"0.5 × x = 5 and adds the noise {noise:+.3g}" in explorer.scene.caption.at(1, 10)
+    assert f"0.5 × x = 5 and adds the noise −{-noise:.3g}" in explorer.scene.caption.at(1, 10)
     before = axes(explorer)
     explorer.update(coefficient=1, step=2)
     assert "no stationary distribution" in explorer.scene.summary

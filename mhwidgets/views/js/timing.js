@@ -47,7 +47,7 @@ export function textAt({ templates, pick, values }, frame, frames) {
 }
 
 /**
- * A number as Python's `format` writes it.
+ * A number as Python's `format` writes it, with a true minus sign.
  * @param {Blank} blank
  * @param {string | number} value
  */
@@ -64,5 +64,5 @@ function fill({ sign, commas, digits, style }, value) {
     text = plain ? String(Number(`${lead}e${power}`)) : Number(lead) + exponent;
   } else text = style === "%" ? `${(100 * size).toFixed(digits)}%` : size.toFixed(digits);
   if (commas) text = text.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
-  return (value < 0 ? "-" : sign) + text;
+  return (value < 0 ? "−" : sign) + text;
 }
