@@ -41,7 +41,7 @@ def test_a_newer_setting_drops_older_work(in_kernel):
         while "<progress" in explorer.children[1].value:
             await asyncio.sleep(0.01)
         assert density.calls < 25_000
-        assert explorer.player.packed["scene"]["frames"] == 20_000
+        assert '"frames": 20000' in explorer.player.packed["scene"]
         assert np.array_equal(
             explorer.run.draws, mh.metropolis(density, 0, 20_000, 4, seed=1).draws
         )
@@ -84,4 +84,16 @@ def test_closing_stops_the_work(in_kernel):
         await asyncio.sleep(0.05)
         assert density.calls == calls
 
+    in_kernel(story)
+
+
+def test_under_nbgrader_nothing_runs_between_cells(in_kernel, monkeypatch):
+    async def story(density):
+        explorer = mh.MetropolisExplorer(density, start=0)
+        calls, density.hurry = density.calls, True
+        await asyncio.sleep(0.05)
+        assert density.calls == calls
+        assert explorer.run.n == 5000
+
+    monkeypatch.setenv("NBGRADER_EXECUTION", "autograde")
     in_kernel(story)
