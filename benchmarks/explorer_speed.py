@@ -27,7 +27,28 @@ def show(step):
     target.plot(grid, density)
     trace.plot(run.samples)
     rate.plot(np.cumsum(run.accepted[0]) / np.arange(1, 5001))
+    if LABELLED:
+        target.set(title="Target and draws", xlabel="x", ylabel="Density")
+        target.legend(["Target", "Draws"])
+        trace.set(title="Trace of x", xlabel="Draw", ylabel="x")
+        rate.set(title="Acceptance rate", xlabel="Draw", ylabel="Rate")
+        figure.tight_layout()
     plt.show()
+"""
+# The round trip through JupyterLab and the kernel alone, which no explorer can beat.
+FLOOR = """
+import anywidget, ipywidgets, traitlets
+class Echo(anywidget.AnyWidget):
+    _esm = '''export default { render({ model, el }) {
+        const show = () => (el.textContent = el.dataset.paints = model.get("value"));
+        el.className = "mhw-player";
+        model.on("change:value", show);
+        show();
+    } }'''
+    value = traitlets.Float(1).tag(sync=True)
+echo, slider = Echo(), ipywidgets.FloatLogSlider(1, min=-2, max=2, step=0.05)
+ipywidgets.dlink((slider, "value"), (echo, "value"))
+ipywidgets.VBox([slider, echo])
 """
 SLOW = """
 import time
@@ -42,10 +63,14 @@ def press(cell: Locator, key: str, whole: bool = True) -> float:
     """Milliseconds from a key press on the cell's first slider, or else its seed, to new pixels."""
     cell.evaluate(probes.LAG, whole)
     sliders = cell.locator(".noUi-handle:visible")
-    if sliders.count():
-        sliders.first.press(key)
-    else:
-        cell.get_by_label("Seed", exact=True).press("ArrowUp")
+    key, control = (
+        (key, sliders.first) if sliders.count() else ("ArrowUp", cell.get_by_label("Seed"))
+    )
+    control.focus()
+    time.sleep(0.2)
+    cell.page.keyboard.down(key)
+    time.sleep(0.15)  # the driver keeps still, as it shares the processor with what it measures
+    cell.page.keyboard.up(key)
     return float(cell.page.evaluate("window.lag"))
 
 
@@ -56,22 +81,24 @@ def median_lag(lab: Lab, code: str) -> float:
     lags = []
     # Ten notches down, and back. The first press is a warm-up.
     for key in ["ArrowLeft"] * (PRESSES // 2 + 1) + ["ArrowRight"] * (PRESSES // 2):
-        lab.page.wait_for_timeout(200)
         lags.append(press(cell, key))
     lab.clear()
     return statistics.median(lags[1:])
 
 
 def lag(lab: Lab) -> None:
-    before = median_lag(lab, BASELINE)
+    bare = median_lag(lab, f"LABELLED = False{BASELINE}")
+    before = median_lag(lab, f"LABELLED = True{BASELINE}")
+    floor = median_lag(lab, FLOOR)
     names = lab.value("[name for name in dir(mh) if name.endswith('Explorer')]")
     calls = ["MetropolisExplorer('banana')", *(f"{name}()" for name in names)]
     lags = {call: median_lag(lab, f"mh.{call}") for call in calls}
-    after = median_lag(lab, BASELINE)
+    after = median_lag(lab, f"LABELLED = True{BASELINE}")
     baseline = min(before, after)
     print(f"interact: {before:.0f} ms before the explorers, {after:.0f} ms after; the less counts")
-    for call, milliseconds in lags.items():
-        print(f"{call:32} {milliseconds:4.0f} ms {baseline / milliseconds:5.1f}x")
+    print(f"interact with no titles, labels or legend: {bare:.0f} ms")
+    for call, ms in {"A widget that draws nothing": floor, **lags}.items():
+        print(f"{call:32} {ms:4.0f} ms {baseline / ms:5.1f}x ({bare / ms:.1f}x the bare figure)")
 
 
 def playback(lab: Lab) -> None:

@@ -12,6 +12,7 @@ import numpy as np
 from mhwidgets.sampling.checks import Floats
 
 _LOG_2PI = math.log(2 * math.pi)
+_LOG_PI = math.log(math.pi)
 _LOG_BETA_16_8 = math.lgamma(16) + math.lgamma(8) - math.lgamma(24)
 _RADIUS, _WIDTH = 3.0, 0.4  # of the donut
 _LARGEST_EXPONENT = 700.0  # exp overflows soon after
@@ -35,7 +36,7 @@ def normal_gradient(x: Any) -> Any:
 def cauchy(x: Any) -> Any:
     """1 / (π (1 + x²))."""
     m = _maths(x)
-    return -2 * m.log(m.hypot(1, x)) - math.log(math.pi)
+    return -2 * m.log(m.hypot(1, x)) - _LOG_PI
 
 
 def cauchy_gradient(x: float) -> float:
@@ -83,7 +84,8 @@ def bivariate_normal(mean: float, sd: float, rho: float, point: Any) -> Any:
     """Two normals of the same `mean` and `sd`: the first, then the second given the first."""
     x, y = _coordinates(point)
     x, y, spread = (x - mean) / sd, (y - mean) / sd, math.sqrt(1 - rho * rho)
-    return normal(x) + normal((y - rho * x) / spread) - math.log(sd * sd * spread)
+    z = (y - rho * x) / spread
+    return -0.5 * (x * x + z * z) - _LOG_2PI - math.log(sd * sd * spread)
 
 
 def bivariate_normal_gradient(mean: float, sd: float, rho: float, point: Any) -> Floats:
@@ -107,7 +109,8 @@ def two_modes_gradient(point: Any) -> Floats:
 def banana(point: Any) -> Any:
     """x ~ N(0, 1) and y | x ~ N(x², ¼)."""
     x, y = _coordinates(point)
-    return normal(x) + normal(2 * (y - x * x)) + math.log(2)
+    z = 2 * (y - x * x)
+    return -0.5 * (x * x + z * z) - _LOG_PI
 
 
 def banana_gradient(point: Any) -> Floats:

@@ -33,8 +33,9 @@ class Layer:
 
     def columns(self) -> list[Floats]:
         """The columns as float arrays of one length."""
-        given = [np.ravel(np.asarray(getattr(self, name), dtype=float)) for name in self.COLUMNS]
-        return list(np.broadcast_arrays(*given))
+        given = [np.asarray(getattr(self, name), dtype=float).reshape(-1) for name in self.COLUMNS]
+        length = next((len(column) for column in given if len(column) != 1), 1)
+        return [c if len(c) == length else np.broadcast_to(c, length) for c in given]
 
 
 @dataclass(frozen=True, eq=False)

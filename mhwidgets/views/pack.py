@@ -2,7 +2,6 @@
 
 import re
 import string
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from mhwidgets.views.theme import TONES
 from mhwidgets.views.timing import Move, Rows, Words
 
 Json = dict[str, Any]
+_PLAIN = (str, int, float)
 _FORMAT = re.compile(r"(\+?)(,?)(?:\.(\d+)([fg%])|d)?")
 
 
@@ -27,6 +27,7 @@ class Packer:
     def buffer(self) -> bytes:
         return b"".join(chunk + bytes(-len(chunk) % 8) for chunk in self._offsets)
 
+    @np.errstate(over="ignore", invalid="ignore")
     def scene(self, scene: Scene) -> Json:
         legend = scene.legend()
         return {
@@ -59,15 +60,15 @@ class Packer:
 
     def _layer(self, layer: Layer, precise: bool) -> Json:
         packed: Json = {"kind": type(layer).__name__}
-        for name in (field.name for field in fields(layer)):
-            value = getattr(layer, name)
-            value = value.item() if isinstance(value, np.generic) else value
-            if name not in layer.COLUMNS and isinstance(value, str | int | float):
+        for name, value in vars(layer).items():
+            if value is None or name in layer.COLUMNS:
+                continue
+            if isinstance(value, _PLAIN):
                 packed[name] = value
-            elif isinstance(value, Rows | Move):
-                packed[name] = {
-                    key: self._series(part, precise) for key, part in vars(value).items()
-                }
+            elif isinstance(value, np.generic):
+                packed[name] = value.item()
+            elif isinstance(value, (Rows, Move)):
+                packed[name] = {key: self._series(v, precise) for key, v in vars(value).items()}
             elif name == "texts":
                 packed[name] = [str(text) for text in value]
         if isinstance(layer, Field):
@@ -112,23 +113,24 @@ class Packer:
     def _series(self, value: Any, precise: bool) -> Any:
         if value is None:
             return None
-        return float(value) if np.ndim(value) == 0 else self._column(value, precise)
+        scalar = isinstance(value, _PLAIN) or np.ndim(value) == 0
+        return float(value) if scalar else self._column(value, precise)
 
     def _column(self, column: ArrayLike, precise: bool) -> Json:
         values = np.asarray(column, dtype=float)
-        if values.size > 2 and np.isfinite(values[:2]).all():  # a constant or a count is not sent
-            first, rise = float(values[0]), float(values[1] - values[0])
-            if rise in (0, 1) and np.array_equal(values, first + rise * np.arange(values.size)):
+        if values.size > 2:  # a constant or a count is not sent
+            first, rise = values.item(0), values.item(1) - values.item(0)
+            likely = rise in (0, 1) and values.item(-1) == first + rise * (values.size - 1)
+            if likely and (values.strides == (0,) or (values[1:] - values[:-1] == rise).all()):
                 return {"array": "ramp", "first": first, "rise": rise, "length": values.size}
-        with np.errstate(over="ignore"):
-            return self._array(values.astype("<f8" if precise else "<f4"))
+        return self._array(values.astype("<f8" if precise else "<f4"))
 
     def _array(self, values: NDArray[Any]) -> Json:
         chunk = values.tobytes()
         if chunk not in self._offsets:
             self._offsets[chunk] = self._size
             self._size += len(chunk) + -len(chunk) % 8
-        return {"array": values.dtype.name, "offset": self._offsets[chunk], "length": values.size}
+        return {"array": values.dtype.char, "offset": self._offsets[chunk], "length": values.size}
 
 
 def _needs_doubles(axis: Axis) -> bool:

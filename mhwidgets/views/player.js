@@ -1,20 +1,28 @@
 // Built from js/ by `npm run build`. Edit the files there.
 
 // mhwidgets/views/js/unpack.js
-var ARRAYS = { float32: Float32Array, float64: Float64Array, uint8: Uint8Array };
+var ARRAYS = { f: Float32Array, d: Float64Array, B: Uint8Array };
 function unpack(packed, buffer) {
+  const ramps = /* @__PURE__ */ new Map();
   const read = (node) => {
     if (node === null || typeof node !== "object") return node;
     if (Array.isArray(node)) return node.map(read);
     if (node.array === "ramp") {
-      const ramp = new Float64Array(node.length);
-      for (let i = 0; i < ramp.length; i++) ramp[i] = node.first + node.rise * i;
-      return ramp;
+      const key = `${node.first} ${node.rise} ${node.length}`;
+      if (!ramps.has(key)) ramps.set(key, ramp(node.first, node.rise, node.length));
+      return ramps.get(key);
     }
     if (node.array in ARRAYS) return new ARRAYS[node.array](buffer, node.offset, node.length);
-    return Object.fromEntries(Object.entries(node).map(([name, value]) => [name, read(value)]));
+    const copy = {};
+    for (const name in node) copy[name] = read(node[name]);
+    return copy;
   };
   return read(packed);
+}
+function ramp(first, rise, length) {
+  const values = new Float64Array(length).fill(first);
+  if (rise) for (let i = 0; i < length; i++) values[i] += rise * i;
+  return values;
 }
 
 // mhwidgets/views/js/dom.js
@@ -49,9 +57,23 @@ function deviceSize({ box, ratio }) {
   const pixels = (length) => Math.max(1, Math.round(length * ratio));
   return [pixels(box.right - box.left), pixels(box.bottom - box.top)];
 }
-function layDown({ ctx, box, ratio }, { ctx: { canvas } }) {
+function layDown({ ctx, box, ratio }, { ctx: { canvas }, top = 0, bottom = Infinity }) {
+  const first = Math.max(top, 0);
+  const rows = Math.min(bottom + 1, canvas.height) - first;
+  if (rows <= 0) return;
   ctx.globalAlpha = 1;
-  ctx.drawImage(canvas, box.left, box.top, canvas.width / ratio, canvas.height / ratio);
+  const { width } = canvas;
+  ctx.drawImage(
+    canvas,
+    0,
+    first,
+    width,
+    rows,
+    box.left,
+    box.top + first / ratio,
+    width / ratio,
+    rows / ratio
+  );
 }
 function clearPixel(color) {
   const rgb = [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
@@ -130,7 +152,7 @@ function curve(still, layer, start, end) {
   const plain = !layer.dash && !layer.move && end - start > 400;
   const across = pen.x(layer.x[end - 1]) - pen.x(layer.x[start]);
   if (plain && layer.sorted && end - start > 2 * across) envelope(pen, layer, start, end);
-  else if (plain && !layer.sorted && !layer.rows?.last) {
+  else if (plain && !layer.sorted && !layer.rows?.last && end - start > 2500) {
     const sheet = sheetFor(pen, layer, [start, end]);
     const { ratio, box } = pen;
     sheet.ctx.setTransform(ratio, 0, 0, ratio, -box.left * ratio, -box.top * ratio);
@@ -227,48 +249,61 @@ function sprite(kind, radius) {
   const key = `${kind} ${Math.round(radius * 4)}`;
   let found = sprites.get(key);
   if (!found) {
-    const reach = Math.ceil(kind === "dot" ? radius : 1.2 * radius + 1);
-    const canvas = document.createElement("canvas");
-    canvas.width = canvas.height = 2 * reach + 1;
-    const ctx = context(canvas);
+    const reach = Math.ceil(1.2 * radius + 1);
+    const side = 2 * reach + 1;
+    const ctx = context(
+      Object.assign(document.createElement("canvas"), { width: side, height: side })
+    );
     marker(ctx, kind, reach + 0.5, reach + 0.5, radius);
-    found = { reach, ink: ctx.getImageData(0, 0, canvas.width, canvas.height).data };
+    const ink = ctx.getImageData(0, 0, side, side).data.filter((_, at) => at % 4 === 3);
+    found = Int32Array.from(
+      [...ink].flatMap(
+        (dark, at) => dark > 8 ? [at % side - reach, Math.floor(at / side) - reach, dark] : []
+      )
+    );
     sprites.set(key, found);
   }
   return found;
 }
+function press(pixels, width, height, x, y, shape, strength) {
+  for (let k = 0; k < shape.length; k += 3) {
+    const across = x + shape[k];
+    const down = y + shape[k + 1];
+    if (across < 0 || across >= width || down < 0 || down >= height) continue;
+    const at = 4 * (down * width + across) + 3;
+    pixels[at] += (255 - pixels[at]) * shape[k + 2] * strength + 32768 >> 16;
+  }
+}
 function stamp(pen, layer, start, end) {
-  const { box, ratio } = pen;
+  const { box, ratio, x, y } = pen;
   const sheet = sheetFor(pen, layer, [start, end]);
   const { width, height } = sheet.ctx.canvas;
   if (!sheet.image) {
     sheet.image = new ImageData(width, height);
     new Uint32Array(sheet.image.data.buffer).fill(clearPixel(pen.tone(layer.color)));
   }
-  const pixels = sheet.image.data;
-  const strength = layer.alpha / 255;
+  const pixels = new Uint8Array(sheet.image.data.buffer);
+  const strength = Math.round(layer.alpha * 256);
   let size = 0;
   let shape = sprite("dot", 0);
+  let [top, bottom] = [Infinity, -Infinity];
   for (let i = sheet.end; i < end; i++) {
-    const px = Math.floor((pen.x(layer.x[i]) - box.left) * ratio);
-    const py = Math.floor((pen.y(layer.y[i]) - box.top) * ratio);
-    if (Number.isNaN(px + py) || layer.where?.[i] === 0 || !(layer.size[i] > 0)) continue;
+    if (layer.where?.[i] === 0 || !(layer.size[i] > 0)) continue;
+    const px = Math.floor((x(layer.x[i]) - box.left) * ratio);
+    const py = Math.floor((y(layer.y[i]) - box.top) * ratio);
+    if (Number.isNaN(px + py)) continue;
     if (layer.size[i] !== size) {
       size = layer.size[i];
       shape = sprite(layer.marker, size * pen.zoom * ratio);
     }
-    const { reach, ink } = shape;
-    const [left, right] = [Math.max(px - reach, 0), Math.min(px + reach, width - 1)];
-    for (let row = Math.max(py - reach, 0); row <= Math.min(py + reach, height - 1); row++) {
-      let from = 4 * ((row - py + reach) * (2 * reach + 1) + left - px + reach) + 3;
-      for (let to = 4 * (row * width + left) + 3; to <= 4 * (row * width + right) + 3; to += 4) {
-        pixels[to] += (255 - pixels[to]) * ink[from] * strength;
-        from += 4;
-      }
-    }
+    press(pixels, width, height, px | 0, py | 0, shape, strength);
+    top = Math.min(top, py + (shape[1] ?? 0));
+    bottom = Math.max(bottom, py + (shape[shape.length - 2] ?? 0));
   }
-  if (sheet.end < end) sheet.ctx.putImageData(sheet.image, 0, 0);
+  if (top <= bottom) sheet.ctx.putImageData(sheet.image, 0, 0, 0, top, width, bottom - top + 1);
   sheet.end = end;
+  sheet.top = Math.min(sheet.top ?? top, top);
+  sheet.bottom = Math.max(sheet.bottom ?? bottom, bottom);
   layDown(pen, sheet);
 }
 
@@ -496,10 +531,13 @@ function paintAxes({ ctx, box, x, y, zoom, family, tone }, xAxis, yAxis) {
 }
 
 // mhwidgets/views/js/picture.js
-function tonesFor(scene, element2) {
-  const [r, g, b] = (getComputedStyle(element2).color.match(/[\d.]+/g) ?? []).map(Number);
-  const side = r + g + b > 384 ? 1 : 0;
-  return (color) => scene.tones[color]?.[side] ?? color;
+function lookOf(element2) {
+  const { color, fontFamily } = getComputedStyle(element2);
+  const [r, g, b] = (color.match(/[\d.]+/g) ?? []).map(Number);
+  return { width: element2.clientWidth, family: fontFamily, dark: r + g + b > 384 };
+}
+function tonesFor(scene, dark) {
+  return (color) => scene.tones[color]?.[dark ? 1 : 0] ?? color;
 }
 var Picture = class {
   /** @type {Map<Layer, Sheet>} */
@@ -516,11 +554,10 @@ var Picture = class {
   /**
    * @param {Scene} scene
    * @param {number | null} frame null for the whole run
+   * @param {Look} look
    */
-  paint(scene, frame) {
+  paint(scene, frame, { width, family, dark }) {
     const { canvas, ctx, sheets } = this;
-    const width = canvas.clientWidth;
-    if (width === 0) return;
     if (scene !== this.scene) sheets.clear();
     this.scene = scene;
     const zoom = Math.min(Math.max(width / 900, 0.85), 1.2);
@@ -533,9 +570,8 @@ var Picture = class {
     }
     ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
     ctx.clearRect(0, 0, width + 1, height + 1);
-    const family = getComputedStyle(canvas).fontFamily;
     const time = { frame: frame ?? scene.frames, frames: scene.frames };
-    const common = { ctx, zoom, ratio, family, sheets, tone: tonesFor(scene, canvas), ...time };
+    const common = { ctx, zoom, ratio, family, sheets, tone: tonesFor(scene, dark), ...time };
     this.places = scene.panels.map((panel) => {
       const [left, top, right, bottom] = panel.cell.map((at, i) => at * (i % 2 ? height : width));
       const box = plotBox(common, panel, { left, top, right, bottom });
@@ -586,9 +622,10 @@ var Legend = class {
   /**
    * @param {Scene} scene
    * @param {number | null} frame
+   * @param {Look} look
    */
-  show(scene, frame) {
-    const tone = tonesFor(scene, this.root);
+  show(scene, frame, { dark }) {
+    const tone = tonesFor(scene, dark);
     const keys = scene.panels.flatMap((panel) => panel.layers).filter((layer) => layer.key >= 0);
     keys.sort((a, b) => a.key - b.key);
     const wanted = keys.map((key) => [key.label, key.kind, tone(key.color), shows(key, frame)]);
@@ -643,7 +680,7 @@ function swatch(layer, tone) {
 
 // mhwidgets/views/js/transport.js
 var SPEEDS = [1, 2, 5, 10, 30, 60, 200, 1e3, 5e3];
-var count = (value) => value.toLocaleString("en-US");
+var count = new Intl.NumberFormat("en-US").format;
 var Transport = class {
   /** @type {number | null} null is the whole run */
   frame = null;
@@ -731,6 +768,8 @@ var View = class {
   picture = new Picture(this.canvas);
   /** @type {Scene | undefined} */
   scene;
+  /** @type {Look | undefined} kept between paints, since reading it makes the browser lay out the page */
+  look;
   request = 0;
   stale = true;
   /**
@@ -745,25 +784,31 @@ var View = class {
     this.root.append(this.legend.root, this.canvas, this.caption, this.transport.root);
     parent.append(this.root);
     if (picked) this.watchPointer(picked);
-    this.resizes = new ResizeObserver(this.refresh);
+    this.resizes = new ResizeObserver(this.restyle);
     this.resizes.observe(this.root);
-    this.themes = new MutationObserver(this.refresh);
+    this.themes = new MutationObserver(this.restyle);
     this.themes.observe(document.body, { attributes: true });
     this.scheme = matchMedia("(prefers-color-scheme: dark)");
-    this.scheme.addEventListener("change", this.refresh);
-    window.addEventListener("resize", this.refresh);
+    this.scheme.addEventListener("change", this.restyle);
+    window.addEventListener("resize", this.restyle);
   }
   /** @param {Scene} scene */
   load(scene) {
     this.scene = scene;
     this.canvas.setAttribute("aria-label", `${scene.description} ${scene.summary}`);
     this.transport.load(scene);
-    this.refresh();
+    cancelAnimationFrame(this.request);
+    this.stale = true;
+    this.paint();
   }
   /** Paints at the next screen refresh: once, however often it is asked. */
   refresh = () => {
     this.stale = true;
     this.request ||= requestAnimationFrame(this.paint);
+  };
+  restyle = () => {
+    this.look = void 0;
+    this.refresh();
   };
   paint = () => {
     const { scene, transport } = this;
@@ -771,10 +816,11 @@ var View = class {
     transport.tick();
     const { frame, playing } = transport;
     this.request = playing ? requestAnimationFrame(this.paint) : 0;
-    if (!scene || !this.stale && frame === before) return;
-    if (this.stale) this.legend.show(scene, frame);
+    this.look ??= lookOf(this.canvas);
+    if (!scene || !this.look.width || !this.stale && frame === before) return;
+    if (this.stale) this.legend.show(scene, frame, this.look);
     this.stale = false;
-    this.picture.paint(scene, frame);
+    this.picture.paint(scene, frame, this.look);
     this.caption.setAttribute("aria-live", playing ? "off" : "polite");
     const words = frame === null ? scene.summary : textAt(scene.caption, frame, scene.frames);
     write(this.caption, words);
@@ -804,8 +850,8 @@ var View = class {
     cancelAnimationFrame(this.request);
     this.resizes.disconnect();
     this.themes.disconnect();
-    this.scheme.removeEventListener("change", this.refresh);
-    window.removeEventListener("resize", this.refresh);
+    this.scheme.removeEventListener("change", this.restyle);
+    window.removeEventListener("resize", this.restyle);
     this.root.remove();
   }
 };
@@ -854,7 +900,7 @@ function render({ model, el }) {
     const packed = model.get("packed");
     if (!packed) return;
     const { buffer, byteOffset, byteLength } = packed.buffer;
-    view.load(unpack(packed.scene, buffer.slice(byteOffset, byteOffset + byteLength)));
+    view.load(unpack(JSON.parse(packed.scene), buffer.slice(byteOffset, byteOffset + byteLength)));
   };
   const seek = () => {
     if (sending) return;

@@ -1,5 +1,6 @@
 """The widget that shows a Scene in the browser. Its code is built from `js/`."""
 
+import json
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +27,11 @@ class Player(anywidget.AnyWidget):
 
     def show(self, scene: Scene) -> None:
         packer = Packer()
-        packed = {"scene": packer.scene(scene), "buffer": packer.buffer()}
+        # As one string, since ipywidgets walks through every nested value at both ends.
+        packed = {
+            "scene": json.dumps(packer.scene(scene), allow_nan=False),
+            "buffer": packer.buffer(),
+        }
         with self.hold_sync():
             self.packed = packed
             if self.frame is not None and self.frame > scene.frames:

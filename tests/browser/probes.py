@@ -53,9 +53,9 @@ LAG = """(cell, whole) => {
     const done = () => {
       watcher.disconnect();
       cell.removeEventListener("load", loaded, true);
-      setTimeout(() => resolve(performance.now() - pressed));
+      requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - pressed)));
     };
-    const loaded = () => pressed && requestAnimationFrame(done);
+    const loaded = () => pressed && done();
     let painted = false;
     const watcher = new MutationObserver((changes) => {
       painted ||= pressed && changes.some((change) => change.type === "attributes");

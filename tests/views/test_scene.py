@@ -45,7 +45,7 @@ def test_ticks_tell_close_values_apart():
     assert [label for _, label in Axis(1e-5, 0.01, log=True).marks()][:2] == ["1e−5", "0.0001"]
 
 
-@pytest.mark.parametrize(("low", "kind"), [(0, "float32"), (1e6, "float64")])
+@pytest.mark.parametrize(("low", "kind"), [(0, "f"), (1e6, "d")])
 def test_packing_keeps_the_precision_that_the_axis_needs(low, kind):
     x, packer = low + np.array([0.001, 0.5, np.nan]), Packer()
     packed = packer.scene(scene_of(Curve(x, 0.5), Points(x, 0.5), x=(low, low + 1)))

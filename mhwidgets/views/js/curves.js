@@ -48,7 +48,7 @@ export function curve(still, layer, start, end) {
   const plain = !layer.dash && !layer.move && end - start > 400;
   const across = pen.x(layer.x[end - 1]) - pen.x(layer.x[start]);
   if (plain && layer.sorted && end - start > 2 * across) envelope(pen, layer, start, end);
-  else if (plain && !layer.sorted && !layer.rows?.last) {
+  else if (plain && !layer.sorted && !layer.rows?.last && end - start > 2500) {
     const sheet = sheetFor(pen, layer, [start, end]);
     const { ratio, box } = pen;
     sheet.ctx.setTransform(ratio, 0, 0, ratio, -box.left * ratio, -box.top * ratio);

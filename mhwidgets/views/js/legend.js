@@ -13,9 +13,10 @@ export class Legend {
   /**
    * @param {Scene} scene
    * @param {number | null} frame
+   * @param {Look} look
    */
-  show(scene, frame) {
-    const tone = tonesFor(scene, this.root);
+  show(scene, frame, { dark }) {
+    const tone = tonesFor(scene, dark);
     const keys = scene.panels.flatMap((panel) => panel.layers).filter((layer) => layer.key >= 0);
     keys.sort((a, b) => a.key - b.key);
     const wanted = keys.map((key) => [key.label, key.kind, tone(key.color), shows(key, frame)]);

@@ -37,7 +37,7 @@ function render({ model, el }) {
     if (!packed) return;
     // Copied, since typed arrays need an aligned start and a message's buffer has none.
     const { buffer, byteOffset, byteLength } = packed.buffer;
-    view.load(unpack(packed.scene, buffer.slice(byteOffset, byteOffset + byteLength)));
+    view.load(unpack(JSON.parse(packed.scene), buffer.slice(byteOffset, byteOffset + byteLength)));
   };
   const seek = () => {
     if (sending) return;

@@ -6,14 +6,19 @@ import { context } from "./sheets.js";
 import { textAt } from "./timing.js";
 
 /**
- * The colours for the page that an element is on. Light text means a dark page.
- * @param {Scene} scene
+ * What the page makes of an element. Light text means a dark page.
  * @param {Element} element
+ * @returns {Look}
  */
-export function tonesFor(scene, element) {
-  const [r, g, b] = (getComputedStyle(element).color.match(/[\d.]+/g) ?? []).map(Number);
-  const side = r + g + b > 384 ? 1 : 0;
-  return (/** @type {string} */ color) => scene.tones[color]?.[side] ?? color;
+export function lookOf(element) {
+  const { color, fontFamily } = getComputedStyle(element);
+  const [r, g, b] = (color.match(/[\d.]+/g) ?? []).map(Number);
+  return { width: element.clientWidth, family: fontFamily, dark: r + g + b > 384 };
+}
+
+/** @type {(scene: Scene, dark: boolean) => (color: string) => string} */
+export function tonesFor(scene, dark) {
+  return (color) => scene.tones[color]?.[dark ? 1 : 0] ?? color;
 }
 
 export class Picture {
@@ -33,11 +38,10 @@ export class Picture {
   /**
    * @param {Scene} scene
    * @param {number | null} frame null for the whole run
+   * @param {Look} look
    */
-  paint(scene, frame) {
+  paint(scene, frame, { width, family, dark }) {
     const { canvas, ctx, sheets } = this;
-    const width = canvas.clientWidth;
-    if (width === 0) return;
     if (scene !== this.scene) sheets.clear();
     this.scene = scene;
     const zoom = Math.min(Math.max(width / 900, 0.85), 1.2);
@@ -50,9 +54,8 @@ export class Picture {
     }
     ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
     ctx.clearRect(0, 0, width + 1, height + 1);
-    const family = getComputedStyle(canvas).fontFamily;
     const time = { frame: frame ?? scene.frames, frames: scene.frames };
-    const common = { ctx, zoom, ratio, family, sheets, tone: tonesFor(scene, canvas), ...time };
+    const common = { ctx, zoom, ratio, family, sheets, tone: tonesFor(scene, dark), ...time };
     this.places = scene.panels.map((panel) => {
       const [left, top, right, bottom] = panel.cell.map((at, i) => at * (i % 2 ? height : width));
       const box = plotBox(common, panel, { left, top, right, bottom });

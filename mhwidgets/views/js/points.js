@@ -38,11 +38,11 @@ export function marker(ctx, kind, x, y, r) {
   else ctx.stroke();
 }
 
-/** @type {Map<string, {reach: number, ink: Uint8ClampedArray}>} */
+/** @type {Map<string, Int32Array>} */
 const sprites = new Map();
 
 /**
- * One marker's pixels, out to `reach` from its centre.
+ * One marker's inked pixels, in threes: across and down from its centre, and how dark.
  * @param {string} kind
  * @param {number} radius in device pixels
  */
@@ -50,15 +50,35 @@ function sprite(kind, radius) {
   const key = `${kind} ${Math.round(radius * 4)}`;
   let found = sprites.get(key);
   if (!found) {
-    const reach = Math.ceil(kind === "dot" ? radius : 1.2 * radius + 1);
-    const canvas = document.createElement("canvas");
-    canvas.width = canvas.height = 2 * reach + 1;
-    const ctx = context(canvas);
+    const reach = Math.ceil(1.2 * radius + 1);
+    const side = 2 * reach + 1;
+    const ctx = context(
+      Object.assign(document.createElement("canvas"), { width: side, height: side }),
+    );
     marker(ctx, kind, reach + 0.5, reach + 0.5, radius);
-    found = { reach, ink: ctx.getImageData(0, 0, canvas.width, canvas.height).data };
+    const ink = ctx.getImageData(0, 0, side, side).data.filter((_, at) => at % 4 === 3);
+    found = Int32Array.from(
+      [...ink].flatMap((dark, at) =>
+        dark > 8 ? [(at % side) - reach, Math.floor(at / side) - reach, dark] : [],
+      ),
+    );
     sprites.set(key, found);
   }
   return found;
+}
+
+/**
+ * Inks one marker, and takes no notice of what falls outside the image.
+ * @type {(pixels: Uint8Array, width: number, height: number, x: number, y: number, shape: Int32Array, strength: number) => void}
+ */
+function press(pixels, width, height, x, y, shape, strength) {
+  for (let k = 0; k < shape.length; k += 3) {
+    const across = x + shape[k];
+    const down = y + shape[k + 1];
+    if (across < 0 || across >= width || down < 0 || down >= height) continue;
+    const at = 4 * (down * width + across) + 3;
+    pixels[at] += ((255 - pixels[at]) * shape[k + 2] * strength + 32768) >> 16;
+  }
 }
 
 /**
@@ -66,36 +86,34 @@ function sprite(kind, radius) {
  * @type {(pen: Pen, layer: PointsLayer, start: number, end: number) => void}
  */
 function stamp(pen, layer, start, end) {
-  const { box, ratio } = pen;
+  const { box, ratio, x, y } = pen;
   const sheet = sheetFor(pen, layer, [start, end]);
   const { width, height } = sheet.ctx.canvas;
   if (!sheet.image) {
     sheet.image = new ImageData(width, height);
     new Uint32Array(sheet.image.data.buffer).fill(clearPixel(pen.tone(layer.color)));
   }
-  const pixels = sheet.image.data;
-  const strength = layer.alpha / 255;
+  const pixels = new Uint8Array(sheet.image.data.buffer);
+  const strength = Math.round(layer.alpha * 256);
   let size = 0;
   let shape = sprite("dot", 0);
+  let [top, bottom] = [Infinity, -Infinity];
   for (let i = sheet.end; i < end; i++) {
-    const px = Math.floor((pen.x(layer.x[i]) - box.left) * ratio);
-    const py = Math.floor((pen.y(layer.y[i]) - box.top) * ratio);
-    if (Number.isNaN(px + py) || layer.where?.[i] === 0 || !(layer.size[i] > 0)) continue;
+    if (layer.where?.[i] === 0 || !(layer.size[i] > 0)) continue;
+    const px = Math.floor((x(layer.x[i]) - box.left) * ratio);
+    const py = Math.floor((y(layer.y[i]) - box.top) * ratio);
+    if (Number.isNaN(px + py)) continue;
     if (layer.size[i] !== size) {
       size = layer.size[i];
       shape = sprite(layer.marker, size * pen.zoom * ratio);
     }
-    const { reach, ink } = shape;
-    const [left, right] = [Math.max(px - reach, 0), Math.min(px + reach, width - 1)];
-    for (let row = Math.max(py - reach, 0); row <= Math.min(py + reach, height - 1); row++) {
-      let from = 4 * ((row - py + reach) * (2 * reach + 1) + left - px + reach) + 3;
-      for (let to = 4 * (row * width + left) + 3; to <= 4 * (row * width + right) + 3; to += 4) {
-        pixels[to] += (255 - pixels[to]) * ink[from] * strength;
-        from += 4;
-      }
-    }
+    press(pixels, width, height, px | 0, py | 0, shape, strength);
+    top = Math.min(top, py + (shape[1] ?? 0));
+    bottom = Math.max(bottom, py + (shape[shape.length - 2] ?? 0));
   }
-  if (sheet.end < end) sheet.ctx.putImageData(sheet.image, 0, 0);
+  if (top <= bottom) sheet.ctx.putImageData(sheet.image, 0, 0, 0, top, width, bottom - top + 1);
   sheet.end = end;
+  sheet.top = Math.min(sheet.top ?? top, top);
+  sheet.bottom = Math.max(sheet.bottom ?? bottom, bottom);
   layDown(pen, sheet);
 }

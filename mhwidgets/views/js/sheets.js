@@ -40,9 +40,23 @@ function deviceSize({ box, ratio }) {
  * @param {Pen} pen
  * @param {Sheet} sheet
  */
-export function layDown({ ctx, box, ratio }, { ctx: { canvas } }) {
+export function layDown({ ctx, box, ratio }, { ctx: { canvas }, top = 0, bottom = Infinity }) {
+  const first = Math.max(top, 0);
+  const rows = Math.min(bottom + 1, canvas.height) - first;
+  if (rows <= 0) return;
   ctx.globalAlpha = 1;
-  ctx.drawImage(canvas, box.left, box.top, canvas.width / ratio, canvas.height / ratio);
+  const { width } = canvas;
+  ctx.drawImage(
+    canvas,
+    0,
+    first,
+    width,
+    rows,
+    box.left,
+    box.top + first / ratio,
+    width / ratio,
+    rows / ratio,
+  );
 }
 
 /**

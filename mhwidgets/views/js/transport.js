@@ -3,7 +3,7 @@
 import { element, write } from "./dom.js";
 
 const SPEEDS = [1, 2, 5, 10, 30, 60, 200, 1000, 5000];
-const count = (/** @type {number} */ value) => value.toLocaleString("en-US");
+const count = new Intl.NumberFormat("en-US").format;
 
 export class Transport {
   /** @type {number | null} null is the whole run */

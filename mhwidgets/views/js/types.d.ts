@@ -151,12 +151,21 @@ interface Box {
   bottom: number;
 }
 
+interface Look {
+  width: number;
+  family: string;
+  dark: boolean;
+}
+
 /** Rows already painted off screen, so that playing adds only the new ones. */
 interface Sheet {
   key: string;
   end: number;
   ctx: CanvasRenderingContext2D;
   image?: ImageData;
+  /** The first and last rows of pixels that hold any ink, where that is known. */
+  top?: number;
+  bottom?: number;
 }
 
 /** One panel at one frame. Lengths are in CSS pixels. */

@@ -2,7 +2,7 @@
 
 import { element, write } from "./dom.js";
 import { Legend } from "./legend.js";
-import { Picture, pointAt } from "./picture.js";
+import { lookOf, Picture, pointAt } from "./picture.js";
 import { textAt } from "./timing.js";
 import { Transport } from "./transport.js";
 
@@ -14,6 +14,8 @@ export class View {
   picture = new Picture(this.canvas);
   /** @type {Scene | undefined} */
   scene;
+  /** @type {Look | undefined} kept between paints, since reading it makes the browser lay out the page */
+  look;
   request = 0;
   stale = true;
 
@@ -30,13 +32,13 @@ export class View {
     parent.append(this.root);
     if (picked) this.watchPointer(picked);
 
-    this.resizes = new ResizeObserver(this.refresh);
+    this.resizes = new ResizeObserver(this.restyle);
     this.resizes.observe(this.root);
-    this.themes = new MutationObserver(this.refresh);
+    this.themes = new MutationObserver(this.restyle);
     this.themes.observe(document.body, { attributes: true });
     this.scheme = matchMedia("(prefers-color-scheme: dark)");
-    this.scheme.addEventListener("change", this.refresh);
-    window.addEventListener("resize", this.refresh); // as when the pixel ratio changes
+    this.scheme.addEventListener("change", this.restyle);
+    window.addEventListener("resize", this.restyle); // as when the pixel ratio changes
   }
 
   /** @param {Scene} scene */
@@ -44,7 +46,10 @@ export class View {
     this.scene = scene;
     this.canvas.setAttribute("aria-label", `${scene.description} ${scene.summary}`);
     this.transport.load(scene);
-    this.refresh();
+    // At once, so that the work is done by the next screen refresh and does not start there.
+    cancelAnimationFrame(this.request);
+    this.stale = true;
+    this.paint();
   }
 
   /** Paints at the next screen refresh: once, however often it is asked. */
@@ -53,16 +58,22 @@ export class View {
     this.request ||= requestAnimationFrame(this.paint);
   };
 
+  restyle = () => {
+    this.look = undefined;
+    this.refresh();
+  };
+
   paint = () => {
     const { scene, transport } = this;
     const before = transport.frame;
     transport.tick();
     const { frame, playing } = transport;
     this.request = playing ? requestAnimationFrame(this.paint) : 0;
-    if (!scene || (!this.stale && frame === before)) return;
-    if (this.stale) this.legend.show(scene, frame);
+    this.look ??= lookOf(this.canvas);
+    if (!scene || !this.look.width || (!this.stale && frame === before)) return;
+    if (this.stale) this.legend.show(scene, frame, this.look);
     this.stale = false;
-    this.picture.paint(scene, frame);
+    this.picture.paint(scene, frame, this.look);
     this.caption.setAttribute("aria-live", playing ? "off" : "polite");
     const words = frame === null ? scene.summary : textAt(scene.caption, frame, scene.frames);
     write(this.caption, words);
@@ -95,8 +106,8 @@ export class View {
     cancelAnimationFrame(this.request);
     this.resizes.disconnect();
     this.themes.disconnect();
-    this.scheme.removeEventListener("change", this.refresh);
-    window.removeEventListener("resize", this.refresh);
+    this.scheme.removeEventListener("change", this.restyle);
+    window.removeEventListener("resize", this.restyle);
     this.root.remove();
   }
 }
