@@ -14,7 +14,7 @@ def test_controls_change_the_picture_and_the_kernel(lab):
     assert x1 > 1 > -1 > x2
     with shown.redraws():
         shown.press("Step forward")
-    expect(shown.caption).to_contain_text(f"to {lab.value('e.run.draws[0, 0, 0]'):.2f}")
+    expect(shown.caption).to_contain_text(f"to −{-lab.value('e.run.draws[0, 0, 0]'):.2f}")
     with shown.redraws():
         shown.choose("Scan order", "random")
     assert lab.value("e.run.updated[0, :, 0].any()")
