@@ -40,7 +40,7 @@ RIGHT = [
     (5, "rescue", "25, 250", "17.8, 1000"),
     (6, "at_least_one", "(1 - chances) ** darts", "np.exp(darts * np.log(1 - chances))"),  # log(0)
     (6, "team", "13.6", "13.2"),
-    (7, "trajectory", FIRST_KICK, "p += step / 2 * gradient(x)\n        x ="),
+    (7, "trajectory", FIRST_KICK, "p = p + step / 2 * gradient(x)\n        x ="),
     (7, "cliff", "0.63", "0.57"),
     (7, "cliff", "0.63", "0.69"),
 ]  # fmt: skip
@@ -88,6 +88,8 @@ WRONG = [
     (6, "at_least_one", "1 - chances", "1 - chances.mean()", "afterwards"),
     (6, "team", "13.6", "17", "Look for 20"),
     (7, "trajectory", FIRST_KICK, "p = p + step * slope\n        x =", "halves"),
+    (7, "trajectory", FIRST_KICK, "p += step / 2 * slope\n        x =", "changed the array `p`"),
+    (7, "trajectory", "x = x + step * p", "x += step * p", "changed the array `x`"),
     (7, "thrift", FIRST_KICK, "p = p + step / 2 * gradient(x)\n        x =", "same position"),
     (7, "log_posterior", " + w  #", "  #", "change of variable"),
     (7, "posterior_gradient", " + 1\n", "\n", "by w"),
