@@ -51,7 +51,7 @@ class _Data(Setting[Any]):
 
 
 class _Class(Choice):
-    """0 or 1, or the label that it stands for."""
+    """0 or 1, or the label that it stands for, if that is text."""
 
     def clean(self, value: Any, explorer: Any) -> int:
         if isinstance(value, str) and value in explorer.data.classes:

@@ -13,11 +13,10 @@ from mhwidgets.sampling.checks import Floats
 from mhwidgets.sampling.run import Run
 from mhwidgets.views.layers import Arrows, Curve, Field, Layer, Points, contours, join
 from mhwidgets.views.scene import Axis, Panel, Scene
-from mhwidgets.views.timing import Words, current, upto
+from mhwidgets.views.timing import Words, upto
 
 METHODS = {"mcmc": "MCMC", "laplace": "Laplace", "map": "MAP"}
 _BOUNDARIES = 20
-_NOW: dict[str, Any] = {"rows": current(), "only": "step"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +100,7 @@ def _weight_space(fit: Fit) -> tuple[Panel, float]:
     if _share_outside(draws, limits) > 0.75:  # still axes are no use if they show nothing
         limits = _widened(limits, draws, 0.05)
     here, there, yes = fit.states[:, -2:].T, fit.run.proposed[0, :, -2:].T, fit.run.accepted[0]
-    move: dict[str, Any] = {"width": 2.5, **_NOW}
+    move: dict[str, Any] = {"width": 2.5, **parts.NOW}
     layers = [
         parts.cloud(*draws.T, rows=upto(), label="Draws", alpha=min(0.6, 15 / len(draws) ** 0.5)),
         *_exact(fit),
@@ -109,8 +108,8 @@ def _weight_space(fit: Fit) -> tuple[Panel, float]:
         Points(*fit.posterior.mode[-2:], size=7, marker="diamond", color="extra", label="MAP"),
         Arrows(*here, *there, where=yes, color="accepted", label="Accepted", **move),
         Arrows(*here, *there, where=~yes, color="rejected", dash=True, label="Rejected", **move),
-        Points(*here, size=5, color="sample", **_NOW),
-        Points(*there, size=6, marker="ring", color="proposal", label="Candidate", **_NOW),
+        Points(*here, size=5, color="sample", **parts.NOW),
+        Points(*there, size=6, marker="ring", color="proposal", label="Candidate", **parts.NOW),
     ]
     across, up = _axes(limits, [f"Weight of {name}" for name in fit.posterior.columns])
     title = "Weight space" + " (intercept not shown)" * fit.posterior.intercept
@@ -140,7 +139,7 @@ def _data_space(fit: Fit, method: str, classes: list[str]) -> Panel:
     extent: Any = tuple((limits + np.outer([-1, 1], pad)).T.ravel())
     tone = "sample" if method == "mcmc" else "extra"
     plain: dict[str, Any] = {"head": False, "width": 1, "alpha": 0.6, "only": "whole"}
-    bold: dict[str, Any] = {"head": False, "width": 3, **_NOW}
+    bold: dict[str, Any] = {"head": False, "width": 3, **parts.NOW}
     size, new = float(np.clip(9 - 2.2 * np.log10(len(fit.X)), 2, 5)), fit.X[fit.given :].T
     layers = [
         Field(chance, extent, span=(0, 1), color="chain2", alpha=0.3),

@@ -13,7 +13,7 @@ from mhwidgets.explorers.settings import Count, Pair, Seed, Step, Text
 from mhwidgets.explorers.source import script
 from mhwidgets.explorers.survey import survey
 from mhwidgets.explorers.targeted import TargetExplorer, adjust_step_and_burn_in
-from mhwidgets.explorers.work import Work, follow, warn_of
+from mhwidgets.explorers.work import Work, check_room, follow, warn_of
 from mhwidgets.sampling import checks
 from mhwidgets.sampling.metropolis import metropolis_stream
 from mhwidgets.sampling.points import read_starts
@@ -130,12 +130,8 @@ class ConvergenceExplorer(TargetExplorer[Chains]):
 
     def _compute(self) -> Work[Chains]:
         target, starts, n, burn_in = self._target, self.starts, self.n, self.burn_in
-        if n * np.size(starts) > MOST_NUMBERS:
-            raise ValueError(
-                f"n is {n:,}, and with {self.chains} chains in {np.size(starts[0]):,} dimensions "
-                f"an explorer holds at most {MOST_NUMBERS // np.size(starts):,} draws. "
-                "Use mh.metropolis for longer runs."
-            )
+        given = f"with {self.chains} chains in {np.size(starts[0]):,} dimensions"
+        check_room(n, MOST_NUMBERS // np.size(starts), given, "mh.metropolis")
         key = target, starts, n, self.step, self.seed
         if self._sampled and self._sampled[0] == key:
             warn_of(self._sampled[1].run)

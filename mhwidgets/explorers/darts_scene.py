@@ -7,19 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mhwidgets.explorers import dartboard
+from mhwidgets.explorers import dartboard, parts
 from mhwidgets.models import darts
 from mhwidgets.sampling.checks import Floats
 from mhwidgets.sampling.estimate import Estimate
 from mhwidgets.views.layers import Arrows, Band, Curve, Field, Layer, Points, contours, hline
 from mhwidgets.views.scene import Axis, Panel, Scene
-from mhwidgets.views.timing import Words, current, upto
+from mhwidgets.views.timing import Words, upto
 
 Pair = tuple[float, float]
 _SQUARE = Axis(-dartboard.RIM - 2, dartboard.RIM + 2)
 # The board is the same on a light and a dark page, and so is what lies on it.
 _DART, _AIM, _BEST = "#1e9bf0", "#ffa200", "#ee3fc8"
-_NOW: dict[str, Any] = {"rows": current(), "only": "step"}
 
 
 @dataclass(frozen=True)
@@ -60,11 +59,11 @@ def darts_scene(throws: Throws, player: Player, aim: Pair, chance_of: str, note:
         ),
         *([Arrows(*aim, *centre, color=_AIM, width=2.5)] if any(player.bias) else []),
         *_marks(aim, best[:2]),
-        Points(x, y, size=8, color="#ffffff", **_NOW),
-        Points(x, y, size=5.5, color=_DART, **_NOW),
+        Points(x, y, size=8, color="#ffffff", **parts.NOW),
+        Points(x, y, size=5.5, color=_DART, **parts.NOW),
     ]
     square: dict[str, Any] = {"equal": True, "bare": True, "pick": "aim"}
-    title = f"Aiming at ({aim[0]:g}, {aim[1]:g}): {darts.bed(*aim)}".replace("-", "−")
+    title = f"Aiming at {_place(aim, 'g')}"
     board = Panel(_SQUARE, _SQUARE, layers, title=title, **square)
     title = f"Expected score of each aim (brightest: {best.expected_score:.3g})"
     chart = Panel(
@@ -76,14 +75,14 @@ def darts_scene(throws: Throws, player: Player, aim: Pair, chance_of: str, note:
     )
     running = throws.running()
     progress = _progress(running, throws.exact, chance_of)
-    advice = f"Best aim ({best.x:z.0f}, {best.y:z.0f}): {darts.bed(best.x, best.y)}."
+    advice = f"Best aim {_place(best[:2], 'z.0f')}."
     return Scene(
         [[board, chart], [progress, progress]],
         heights=(375, 185),
         frames=len(x),
         frame_name="Dart",
         caption=_caption(throws, running, chance_of),
-        summary=f"{_summary(throws, running, chance_of)} {advice.replace('-', '−')} {note}".strip(),
+        summary=f"{_summary(throws, running, chance_of)} {advice} {note}".strip(),
         description="Darts on a dartboard, a map of the expected score of every aim, and the "
         "running estimate with its interval beside the exact answer.",
     )
@@ -100,6 +99,11 @@ def _advice(player: Player) -> tuple[Any, list[Layer]]:
         Field(values, (x[0] - 1, x[-1] + 1) * 2, colormap="viridis", span=(0, top)),
         contours(x, y, values, 0.95 * top, color="#d3222a", label="95% of best"),
     ]
+
+
+def _place(point: Pair, spec: str) -> str:
+    x, y = (parts.number(value, spec) for value in point)
+    return f"({x}, {y}): {darts.bed(*point)}"
 
 
 def _marks(aim: Pair, best: Pair) -> list[Layer]:
@@ -124,7 +128,7 @@ def _progress(running: Estimate, exact: float, chance_of: str) -> Panel:
         Band(t, height(low), height(high), rows=upto(), alpha=0.3, label="95% interval"),
         hline(height(exact), dash=True, width=1.5, label="Exact"),
         Curve(t, height(running.value), rows=upto(), label="Estimate"),
-        Points(t, height(running.value), size=4, **_NOW),
+        Points(t, height(running.value), size=4, **parts.NOW),
     ]
     return Panel(Axis(1, max(len(t), 10), "Darts thrown", log=True), up, layers)
 

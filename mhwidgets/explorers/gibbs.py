@@ -13,7 +13,7 @@ from mhwidgets.explorers.gibbs_scene import Staircase, gibbs_scene
 from mhwidgets.explorers.settings import Choice, Count, Point, Seed, Setting, Slider
 from mhwidgets.explorers.source import script
 from mhwidgets.explorers.survey import Survey, survey
-from mhwidgets.explorers.targeted import including
+from mhwidgets.explorers.targeted import Clicks, including
 from mhwidgets.explorers.work import Work, follow, mapped
 from mhwidgets.models import gallery
 from mhwidgets.sampling import checks
@@ -119,8 +119,7 @@ class GibbsExplorer(Explorer[Staircase]):
         if isinstance(rho, Mapping) and conditionals is None:  # called in the manner of `gibbs`
             rho, conditionals = 0.8, rho
         self._surveyed: tuple[tuple[Any, ...], Survey] | None = None
-        self._last_click: Any = None
-        self._typed_start: Any = None
+        self._clicks = Clicks()
         chain = {"start": start, "scan": scan, "n": n, "seed": seed}
         super().__init__(conditionals=conditionals, target=target, rho=rho, **chain)
 
@@ -149,7 +148,7 @@ class GibbsExplorer(Explorer[Staircase]):
     def _adjust(self, changes: dict[str, Any]) -> None:
         if "conditionals" in changes:
             changes.setdefault("target", None)
-            self._last_click = None
+            self._clicks = Clicks()
         if changes.get("start", self.start) is None:
             own = changes.get("conditionals", self.conditionals) is not None
             changes["start"] = (1, 1) if own else (-2.5, 2.5)
@@ -160,8 +159,9 @@ class GibbsExplorer(Explorer[Staircase]):
     def _picked(self, name: str, x: float, y: float) -> Changes:
         assert self._on_screen is not None
         panel = self._on_screen.panels[0]
-        self._last_click = parts.rounded(x, panel.x), parts.rounded(y, panel.y)
-        return {"start": self._last_click}
+        click = parts.rounded(x, panel.x), parts.rounded(y, panel.y)
+        self._clicks.move(self.start, click)
+        return {"start": click}
 
     def _compute(self) -> Work[Staircase]:
         conditionals, random = self._conditionals(), self.scan == "random"
@@ -170,10 +170,11 @@ class GibbsExplorer(Explorer[Staircase]):
             conditionals, self._state(), self.n, self.seed, scan=self.scan, half_steps=True
         )
         walks = tuple(isinstance(each, MetropolisStep) for each in conditionals.values())
-        # The axes make room for a typed start, and never move under a click.
-        shown = self._typed_start if self.start == self._last_click else self.start
-        key = self.conditionals, self.target, rho
-        found = self._surveyed[1] if self._surveyed and _same(self._surveyed[0], key) else None
+        shown = self._clicks.typed(self.start)
+        # With no density the draws set the axes, which then depend on the run's length and start.
+        drawn = (self.n, shown) if self.conditionals and self.target is None else None
+        key = list((self.conditionals or {}).items()), self.target, rho, drawn
+        found = self._surveyed[1] if self._surveyed and self._surveyed[0] == key else None
 
         def staircase(run: Run) -> Staircase:
             return Staircase(run, including(found or _around(run), shown), rho, random, walks)
@@ -184,7 +185,7 @@ class GibbsExplorer(Explorer[Staircase]):
                 found = better
                 yield 0.99, lambda: staircase(run)
         assert found is not None
-        self._surveyed, self._typed_start = (key, found), shown
+        self._surveyed = key, found
         return staircase(run)
 
     def _surveys(self, run: Run) -> Generator[Survey, None, None]:
@@ -205,10 +206,6 @@ class GibbsExplorer(Explorer[Staircase]):
 
     def _scene(self, result: Staircase) -> Scene:
         return gibbs_scene(result, self.n)
-
-
-def _same(one: tuple[Any, ...], other: tuple[Any, ...]) -> bool:
-    return all(a is b for a, b in zip(one, other, strict=True))
 
 
 def _around(run: Run) -> Survey:

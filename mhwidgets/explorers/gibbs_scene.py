@@ -20,7 +20,6 @@ LAGS = 30
 MOST_SLICES = 2000  # half-steps that come with a picture of their conditional
 _STAIRS = 24  # half-steps of the path on show
 _LOG_ZERO = -700.0  # stands in for the log of a density of zero
-_NOW: dict[str, Any] = {"rows": current(), "only": "step"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,10 +95,10 @@ def _plane(stairs: Staircase) -> Panel:
         Curve(x[first], y[first], color="extra", width=2.5, only="whole"),
         Curve(x, y, rows=upto(lead=1, last=_STAIRS), color="extra", width=1.5, only="step"),
         Points(x[0], y[0], size=6, marker="diamond", color="extra", label="Start, path"),
-        Arrows(*rail, head=False, dash=True, width=1, color="proposal", **_NOW),
+        Arrows(*rail, head=False, dash=True, width=1, color="proposal", **parts.NOW),
         *_conditionals(stairs, across, up),
-        Arrows(x[:-1], y[:-1], x[1:], y[1:], color="accepted", width=3, label="Move", **_NOW),
-        Points(x[1:], y[1:], size=4.5, color="target", **_NOW),
+        Arrows(x[:-1], y[:-1], x[1:], y[1:], color="accepted", width=3, label="Move", **parts.NOW),
+        Points(x[1:], y[1:], size=4.5, color="target", **parts.NOW),
     ]
     title = "Draws, and the staircase path"
     equal = stairs.rho is not None and parts.similar_spans(across, up)

@@ -10,13 +10,12 @@ from mhwidgets.explorers.one_chain import OneChainExplorer
 from mhwidgets.explorers.point_text import read_point
 from mhwidgets.explorers.settings import Count, LogSlider, Pair, Point, Seed, Setting, Slider, Text
 from mhwidgets.explorers.source import script
+from mhwidgets.explorers.targeted import continuous_targets
 from mhwidgets.explorers.work import Work
-from mhwidgets.models import gallery
 from mhwidgets.sampling import checks
 from mhwidgets.sampling.hmc import hmc_stream
 from mhwidgets.sampling.integrator import Mass
 from mhwidgets.sampling.run import Run
-from mhwidgets.sampling.targets import as_target
 from mhwidgets.views.scene import Scene
 
 MOST_STEPS = 50_000  # draws times leapfrog steps
@@ -97,7 +96,7 @@ class HMCExplorer(OneChainExplorer[Flight]):
         )
 
     def _target_names(self) -> list[str]:
-        return [name for name in gallery.NAMES if as_target(name).support != "integer"]
+        return continuous_targets()
 
     def _adjust(self, changes: dict[str, Any]) -> None:
         target = changes.get("target", self.target)

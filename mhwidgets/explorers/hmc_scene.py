@@ -16,9 +16,8 @@ from mhwidgets.sampling.integrator import Mass
 from mhwidgets.sampling.run import Run
 from mhwidgets.views.layers import Arrows, Curve, Layer, Points, hline
 from mhwidgets.views.scene import Axis, Panel, Scene
-from mhwidgets.views.timing import Rows, Words, between, current, upto
+from mhwidgets.views.timing import Rows, Words, between, upto
 
-_NOW: dict[str, Any] = {"rows": current(), "only": "step"}
 _ERROR_TICKS = {-10: "−10", -0.3: "−0.3", 0: "0", 0.3: "0.3", 10: "10", DIVERGENCE: "1,000"}
 
 
@@ -144,10 +143,10 @@ def _paths(flight: Flight, names: list[str], pair: tuple[int, int]) -> Panel:
         Points(*begin[:, 0], size=7, marker="diamond", color="extra", label="Start"),
         Curve(x, y, rows=flight.so_far, width=2.5, label="Trajectory"),
         Points(x, y, rows=flight.so_far, size=3),
-        Arrows(*verdict, where=moved, color="accepted", width=2.5, **_NOW),
-        Arrows(*verdict, where=stayed, color="rejected", width=2.5, dash=True, **_NOW),
-        Arrows(x, y, x1, y1, color="proposal", width=3, label="Momentum p", **_NOW),
-        Points(x, y, size=5.5, color="target", **_NOW),
+        Arrows(*verdict, where=moved, color="accepted", width=2.5, **parts.NOW),
+        Arrows(*verdict, where=stayed, color="rejected", width=2.5, dash=True, **parts.NOW),
+        Arrows(x, y, x1, y1, color="proposal", width=3, label="Momentum p", **parts.NOW),
+        Points(x, y, size=5.5, color="target", **parts.NOW),
     ]
     return Panel(across, up, layers, title=title, equal=bool(np.isclose(*spans)), pick="start")
 

@@ -12,10 +12,9 @@ from mhwidgets.sampling.monte_carlo import MonteCarloEstimate
 from mhwidgets.sampling.targets import as_target
 from mhwidgets.views.layers import Arrows, Band, Curve, Layer, Points, hline
 from mhwidgets.views.scene import Axis, Panel, Scene
-from mhwidgets.views.timing import Words, between, current, upto
+from mhwidgets.views.timing import Words, between, upto
 
 MOST_DRAWS = 100_000
-_NOW: dict[str, Any] = {"rows": current(), "only": "step"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +64,8 @@ def _integrand(integral: Integral) -> Panel:
         Curve(found.x, found.y, color="target", label="Integrand, exact answer"),
         parts.cloud(x, strip, rows=upto(), label="Draws"),
         Points(x[:100], y[:100], size=3.5, rows=upto(), only="step"),
-        Arrows(x, strip, x, y, head=False, **_NOW),
-        Points(x, y, size=7, marker="ring", **_NOW),
+        Arrows(x, strip, x, y, head=False, **parts.NOW),
+        Points(x, y, size=7, marker="ring", **parts.NOW),
     ]
     top += 0.3 * span
     up = Axis(bottom - 0.14 * span, top, "f(x)", ticks=dict(Axis(bottom, top).marks()))

@@ -13,7 +13,7 @@ from mhwidgets.explorers.proposal_layers import proposal_layers
 from mhwidgets.explorers.settings import Choice, Count, Pair, Point, Seed, Step
 from mhwidgets.explorers.source import script
 from mhwidgets.explorers.targeted import adjust_step_and_burn_in
-from mhwidgets.explorers.work import Work, warn_of
+from mhwidgets.explorers.work import Work, check_room, warn_of
 from mhwidgets.sampling import checks, choosing
 from mhwidgets.sampling.metropolis import metropolis_stream
 from mhwidgets.sampling.run import Run
@@ -110,11 +110,8 @@ class MetropolisExplorer(OneChainExplorer[Walk]):
 
     def _compute(self) -> Work[Walk]:
         target, start, n = self._target, self.start, self.n
-        if n * np.size(start) > MOST_NUMBERS:
-            raise ValueError(
-                f"n is {n:,}, and in {np.size(start):,} dimensions an explorer holds at most "
-                f"{MOST_NUMBERS // np.size(start):,} draws. Use mh.metropolis for longer runs."
-            )
+        dim = np.size(start)
+        check_room(n, MOST_NUMBERS // dim, f"in {dim:,} dimensions", "mh.metropolis")
         step = self.step if isinstance(self.proposal, str) else 1.0
         key = target, start, n, step, self.proposal, self.seed, self.pair
         if self._sampled and self._sampled[0] == key:  # only the burn-in has moved

@@ -14,9 +14,8 @@ from mhwidgets.sampling.checks import Floats
 from mhwidgets.sampling.run import Run
 from mhwidgets.views.layers import Arrows, Curve, Layer, Points, vspan
 from mhwidgets.views.scene import Axis, Panel, Scene
-from mhwidgets.views.timing import Words, between, current, upto
+from mhwidgets.views.timing import Words, between, upto
 
-_NOW: dict[str, Any] = {"rows": current(), "only": "step"}
 _RECENT: dict[str, Any] = {"rows": upto(last=30), "only": "step", "size": 3}
 
 
@@ -69,7 +68,7 @@ def _verdict(walk: Walk, x: Any, y: Any, x1: Any, y1: Any) -> list[Layer]:
     """One step, from the current point to the candidate."""
     yes = walk.run.accepted[0]
     return [
-        Arrows(x, y, x1, y1, where=yes, color="accepted", width=2.5, label="Accepted", **_NOW),
+        Arrows(x, y, x1, y1, where=yes, color="accepted", width=2.5, label="Accepted", **parts.NOW),
         Arrows(
             x,
             y,
@@ -80,10 +79,10 @@ def _verdict(walk: Walk, x: Any, y: Any, x1: Any, y1: Any) -> list[Layer]:
             width=2.5,
             dash=True,
             label="Rejected",
-            **_NOW,
+            **parts.NOW,
         ),
-        Points(x, y, size=5, color="target", label="Current x", **_NOW),
-        Points(x1, y1, size=6, marker="ring", color="proposal", label="Candidate x′", **_NOW),
+        Points(x, y, size=5, color="target", label="Current x", **parts.NOW),
+        Points(x1, y1, size=6, marker="ring", color="proposal", label="Candidate x′", **parts.NOW),
     ]
 
 
@@ -113,8 +112,10 @@ def _line(walk: Walk, name: str, burn_in: int) -> Panel:
         Points(candidates, strip, where=yes, color="accepted", **_RECENT),
         Points(candidates, strip, where=~yes, color="rejected", marker="cross", **_RECENT),
         Points(before[0], 0, size=6, marker="diamond", color="extra", label="Start"),
-        Arrows(before, 0, before, here, head=False, width=1.5, color="target", **_NOW),
-        Arrows(candidates, 0, candidates, there, head=False, width=1.5, color="proposal", **_NOW),
+        Arrows(before, 0, before, here, head=False, width=1.5, color="target", **parts.NOW),
+        Arrows(
+            candidates, 0, candidates, there, head=False, width=1.5, color="proposal", **parts.NOW
+        ),
         *_verdict(walk, before, np.minimum(here, top), candidates, np.minimum(there, top)),
     ]
     label = "Probability" if found.integer else "Density"
@@ -158,7 +159,7 @@ def _trace(walk: Walk, index: int, name: str, n: int, burn_in: int) -> list[Pane
         vspan(0, burn_in, label="Burn-in" if burn_in else ""),
         Curve(t, states, rows=upto(lead=1), width=1.2),
         Points(t[1:], candidates, where=missed, marker="cross", color="rejected", **_RECENT),
-        Points(t[1:], states[1:], size=3.5, **_NOW),
+        Points(t[1:], states[1:], size=3.5, **parts.NOW),
     ]
     up = parts.value_axis(walk.survey, index, name)
     trace = Panel(parts.time_axis(n), up, layers, title=f"Trace of {name}")

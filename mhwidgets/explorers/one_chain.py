@@ -8,7 +8,7 @@ import numpy as np
 from mhwidgets.explorers import parts
 from mhwidgets.explorers.controls import Changes
 from mhwidgets.explorers.survey import Survey
-from mhwidgets.explorers.targeted import TargetExplorer, including
+from mhwidgets.explorers.targeted import Clicks, TargetExplorer, including
 from mhwidgets.explorers.work import Work, follow
 from mhwidgets.sampling.run import Run
 from mhwidgets.sampling.stream import Stream
@@ -19,14 +19,13 @@ Result = TypeVar("Result")
 class OneChainExplorer(TargetExplorer[Result]):
     """A subclass has the settings `start` and `pair`, and its first panel takes the clicks."""
 
-    _last_click: Any = None
-    _typed_start: Any = None
+    _clicks: Clicks  # begun afresh with each target
 
     def _adjust(self, changes: dict[str, Any]) -> None:
         if changes.get("start", None if "target" in changes else self.start) is None:
             changes["start"] = self._sensible_start(changes.get("target", self.target), self.start)
         if "target" in changes:
-            self._last_click = None
+            self._clicks = Clicks()
             changes.setdefault("pair", (0, 1))
         elif "start" in changes:
             changes.setdefault("pair", self.pair)  # checked again, as the dimension may change
@@ -39,15 +38,15 @@ class OneChainExplorer(TargetExplorer[Result]):
         panel, start = self._on_screen.panels[0], np.array(self.start, ndmin=1)
         clicked = parts.rounded(x, panel.x), parts.rounded(y, panel.y)
         start[list(self.pair[: start.size])] = clicked[: start.size]
-        self._last_click = tuple(start.tolist()) if np.ndim(self.start) else start.item()
-        return {"start": self._last_click}
+        click = tuple(start.tolist()) if np.ndim(self.start) else start.item()
+        self._clicks.move(self.start, click)
+        return {"start": click}
 
     def _followed(
         self, stream: Stream, wrap: Callable[[Run, Survey], Result], integer: bool = False
     ) -> Work[Result]:
         """Run the chain. The axes make room for a typed start, and never move under a click."""
-        shown = self._typed_start if self.start == self._last_click else self.start
-        self._typed_start = shown
+        shown = self._clicks.typed(self.start)
         return self._surveyed(
             follow(stream),
             self.start,

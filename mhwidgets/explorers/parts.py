@@ -9,8 +9,9 @@ from mhwidgets.explorers.survey import Survey
 from mhwidgets.sampling.targets import Target
 from mhwidgets.views.layers import Curve, Field, Histogram, Layer, Points, contours
 from mhwidgets.views.scene import Axis, Panel
-from mhwidgets.views.timing import Rows
+from mhwidgets.views.timing import Rows, current
 
+NOW: dict[str, Any] = {"rows": current(), "only": "step"}  # a layer that shows just this step
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -18,6 +19,12 @@ def coordinate_names(target: Target, dim: int) -> list[str]:
     """The target's own names, or x, or x₁, x₂, …"""
     numbered = [f"x{index + 1}".translate(_SUBSCRIPTS) for index in range(dim)]
     return list(target.names or (["x"] if dim == 1 else numbered))
+
+
+def number(value: float, spec: str = ".3g") -> str:
+    """A number for fixed text, with the true minus sign that `Words` gives its values."""
+    text = format(value, spec)
+    return "−" + text[1:] if text[0] == "-" else text
 
 
 def time_axis(n: int, label: str = "Draw", frames_each: float = 1) -> Axis:

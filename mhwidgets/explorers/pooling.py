@@ -9,7 +9,7 @@ from mhwidgets.explorers.controls import Changes
 from mhwidgets.explorers.pooling_scene import Fit, pooling_scene
 from mhwidgets.explorers.settings import Choice, Count, Seed, Setting
 from mhwidgets.explorers.source import script
-from mhwidgets.explorers.work import Work, mapped
+from mhwidgets.explorers.work import Work, check_room, mapped
 from mhwidgets.models import radon
 from mhwidgets.sampling.run import Run
 from mhwidgets.views.scene import Scene
@@ -107,11 +107,7 @@ class PoolingExplorer(Explorer[Fit]):
         if self._sampled and self._sampled[0] == key:  # only the county has changed
             return self._sampled[1]
         most = MOST_NUMBERS // (5 + 2 * len(data.groups))
-        if self.n > most:
-            raise ValueError(
-                f"n is {self.n:,}, and with {len(data.groups):,} groups an explorer holds at most "
-                f"{most:,} draws. Use radon.sample for longer runs."
-            )
+        check_room(self.n, most, f"with {len(data.groups):,} groups", "radon.sample")
         pending = radon.prepare(data, self.n, self.method, 1, radon.BURN_IN, self.seed)
         fit = yield from mapped(pending.work(), lambda run: Fit(data, run))
         self._sampled = key, fit

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from mhwidgets.explorers.parts import cloud, time_axis
+from mhwidgets.explorers.parts import cloud, number, time_axis
 from mhwidgets.models import radon
 from mhwidgets.sampling.checks import Floats
 from mhwidgets.sampling.diagnostics import ess
@@ -39,7 +39,7 @@ def pooling_scene(fit: Fit, j: int, n: int) -> Scene:
     name = str(data.groups[j])[:36]
     group, item = ("county", "house") if data is radon.load() else ("group", "observation")
     size = f"{data.sizes[j]:,} {item}{'s' * int(data.sizes[j] > 1)}"
-    own = f"{fit.own_b[j]:.3g}" if data.spread_x[j] else f"none (one value of {data.x_name})"
+    own = number(fit.own_b[j]) if data.spread_x[j] else f"none (one value of {data.x_name})"
     worth = (
         "" if np.isnan(fit.effective) else f" Its ESS is {fit.effective:,.0f} of {run.n:,} draws."
     )
@@ -53,10 +53,10 @@ def pooling_scene(fit: Fit, j: int, n: int) -> Scene:
         frame_name="Draw",
         summary=(
             f"Slope for {name}. No pooling: {own}. Complete pooling: "
-            f"{radon.complete_pooling(data)[1]:.3g}. Partial pooling: {b.mean():.3g} "
+            f"{number(radon.complete_pooling(data)[1])}. Partial pooling: {number(b.mean())} "
             f"(sd {b.std():.3g}).\nThe slopes' spread σb has mean {sigma_b.mean():.3g} "
             f"(exact: {_exact(data)['sigma_b'][0]:.3g}).{worth}"
-        ).replace(" -", " −"),
+        ),
         caption=Words(
             "In this draw the slopes scatter about μb = {mu:.3g} with σb = {sigma:.3g}, and {name} "
             "has a = {a:.3g}, b = {b:.3g}.\nA small σb ties its slope to μb. A large one leaves it "

@@ -6,7 +6,7 @@ from mhwidgets.explorers.base import Explorer
 from mhwidgets.explorers.settings import Choice, Count, LogSlider, Seed, Slider
 from mhwidgets.explorers.shrinkage_scene import Shrunk, Table, shrinkage_scene
 from mhwidgets.explorers.source import script
-from mhwidgets.explorers.work import Work, mapped
+from mhwidgets.explorers.work import Work, check_room, mapped
 from mhwidgets.models import sparse
 from mhwidgets.models.sparse_priors import Horseshoe, Lasso, SpikeAndSlab
 from mhwidgets.sampling.checks import show
@@ -111,12 +111,8 @@ class ShrinkageExplorer(Explorer[Shrunk]):
 
     def _compute(self) -> Work[Shrunk]:
         table = Table.named(self.data) if isinstance(self.data, str) else self.data
-        most = MOST_NUMBERS // table.design.columns
-        if self.n > most:
-            raise ValueError(
-                f"n is {self.n:,}, and with {table.design.columns:,} columns an explorer holds at "
-                f"most {most:,} draws. Use sparse.{self.prior} for longer runs."
-            )
+        columns, sampler = table.design.columns, f"sparse.{self.prior}"
+        check_room(self.n, MOST_NUMBERS // columns, f"with {columns:,} columns", sampler)
         prior = _PRIORS[self.prior][0](table.design, **self._strengths())
         pending = sparse.prepare(prior, self.n, 1, BURN_IN, self.seed)
         return mapped(pending.work(), lambda run: Shrunk(table, prior, run))

@@ -114,6 +114,11 @@ class _Surveyor:
         return True
 
 
+def continuous_targets() -> list[str]:
+    """The gallery names for a sampler that cannot work on the whole numbers."""
+    return [name for name in gallery.NAMES if as_target(name).support != "integer"]
+
+
 def adjust_step_and_burn_in(explorer: Any, changes: dict[str, Any], most_draws: int) -> None:
     """A new target drops a step for each coordinate, and a burn-in that cannot stay is n / 10."""
     if "target" in changes and isinstance(explorer.step, tuple):
@@ -133,3 +138,18 @@ def including(found: Survey, points: Any) -> Survey:
         pad = 0.05 * (max(high, most) - min(low, least))
         limits.append((least - pad if least < low else low, most + pad if most > high else high))
     return replace(found, limits=tuple(limits))
+
+
+class Clicks:
+    """Tells clicked starts from typed ones: axes make room for the typed, and ignore a click."""
+
+    def __init__(self) -> None:
+        self._typed: dict[Any, Any] = {}
+
+    def move(self, start: Any, click: Any) -> None:
+        """Note a click. The present `start` is kept too, as the click may be refused."""
+        self._typed = dict.fromkeys([start, click], self.typed(start))
+
+    def typed(self, start: Any) -> Any:
+        """The typed start that came before any clicks that led to this one."""
+        return self._typed.get(start, start)

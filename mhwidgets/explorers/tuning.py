@@ -11,11 +11,10 @@ from mhwidgets.explorers import parts, sliders, trials
 from mhwidgets.explorers.point_text import read_point
 from mhwidgets.explorers.settings import Choice, Count, LogSlider, Point, Seed
 from mhwidgets.explorers.source import script
-from mhwidgets.explorers.targeted import TargetExplorer
+from mhwidgets.explorers.targeted import TargetExplorer, continuous_targets
 from mhwidgets.explorers.trials import SAMPLERS, Pilot, Trial
 from mhwidgets.explorers.tuning_scene import Sweep, Tuning, tuning_scene
 from mhwidgets.explorers.work import Progress, Work, warn_of
-from mhwidgets.models import gallery
 from mhwidgets.models.copies import independent_copies
 from mhwidgets.sampling import checks
 from mhwidgets.sampling.metropolis import metropolis_stream
@@ -108,7 +107,7 @@ class TuningExplorer(TargetExplorer[Tuning]):
         return script(*lines, "start = {start}", f"run = {call}", **values)
 
     def _target_names(self) -> list[str]:
-        return [name for name in gallery.NAMES if as_target(name).support != "integer"]
+        return continuous_targets()
 
     def _adjust(self, changes: dict[str, Any]) -> None:
         if changes.get("rival", "") is None:

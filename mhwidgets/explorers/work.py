@@ -52,3 +52,12 @@ def warn_of(run: Run) -> None:
     """Raise a run's warnings, which the explorer at work then shows above its picture."""
     for text in run.warnings:
         warnings.warn(text, stacklevel=2)
+
+
+def check_room(n: int, most: int, given: str, sampler: str) -> None:
+    """Refuse over `most` draws. `given` says what sets that limit, and `sampler` has none."""
+    if n > most:
+        raise ValueError(
+            f"n is {n:,}, and {given} an explorer holds at most {most:,} draws. "
+            f"Use {sampler} for longer runs."
+        )

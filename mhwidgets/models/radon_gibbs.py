@@ -10,13 +10,12 @@ from scipy.special import gammaincc, gammainccinv
 
 from mhwidgets.models.grouped import Data
 from mhwidgets.sampling.checks import Floats
+from mhwidgets.sampling.conditionals import Values
 
-State = dict[str, Any]
 
-
-def conditionals(data: Data, centred: bool) -> dict[str, Callable[[State, Generator], Any]]:
+def conditionals(data: Data, centred: bool) -> dict[str, Callable[[Values, Generator], Any]]:
     """The updates of one sweep, in the order in which they must be made."""
-    updates: dict[str, Callable[[State, Generator], Any]] = {
+    updates: dict[str, Callable[[Values, Generator], Any]] = {
         "sigma_y": lambda state, rng: _draw_noise(data, state, rng)
     }
     for name in "ab":
@@ -27,7 +26,7 @@ def conditionals(data: Data, centred: bool) -> dict[str, Callable[[State, Genera
     return updates
 
 
-def _draw_noise(data: Data, state: State, rng: Generator) -> float:
+def _draw_noise(data: Data, state: Values, rng: Generator) -> float:
     """1/σy² is gamma, cut off below by the prior. Invert its upper tail."""
     miss = data.mean_y - state["a"] - state["b"] * data.mean_x
     squares = data.scatter + data.sizes @ miss**2 + data.spread_x @ (data.slope - state["b"]) ** 2
@@ -47,7 +46,7 @@ class _Level:
         self.mean_sd: float = getattr(data.priors, f"mean_sd_{name}")
         self.spread: float = getattr(data.priors, f"spread_{name}")
 
-    def evidence(self, state: State) -> tuple[Floats, Floats]:
+    def evidence(self, state: Values) -> tuple[Floats, Floats]:
         """What the data say of each effect: a precision, and that times their estimate of it."""
         d, variance = self.data, state["sigma_y"] ** 2
         if self.name == "a":
@@ -56,18 +55,18 @@ class _Level:
         sum_xr = d.spread_x * d.slope + d.sizes * d.mean_x * (d.mean_y - state["a"])
         return sum_xx / variance, sum_xr / variance
 
-    def effects(self, state: State, rng: Generator) -> Floats:
+    def effects(self, state: Values, rng: Generator) -> Floats:
         """Each effect is normal, about a precision-weighted average of its own data and μ."""
         precision, pull = self.evidence(state)
         prior = state[self.sigma] ** -2
         return _normal(precision + prior, pull + prior * state[self.mu], rng, len(pull))
 
-    def centred_mean(self, state: State, rng: Generator) -> Floats:
+    def centred_mean(self, state: Values, rng: Generator) -> Floats:
         """μ given the effects."""
         effects, prior = state[self.name], state[self.sigma] ** -2
         return _normal(len(effects) * prior + self.mean_sd**-2, effects.sum() * prior, rng)
 
-    def centred_spread(self, state: State, rng: Generator) -> float:
+    def centred_spread(self, state: Values, rng: Generator) -> float:
         """σ given the effects. A half-Cauchy's square is inverse-gamma, with a random scale."""
         deviations = state[self.name] - state[self.mu]
         scale = rng.exponential() / (self.spread**-2 + state[self.sigma] ** -2)
@@ -77,7 +76,7 @@ class _Level:
     # The next two move the effects along with σ and μ. They need not store the moved effects,
     # since `effects` draws them afresh before any other update reads them.
 
-    def noncentred_spread(self, state: State, rng: Generator) -> float:
+    def noncentred_spread(self, state: Values, rng: Generator) -> float:
         """σ given z = (effects − μ)/σ, where it is a regression coefficient.
 
         A Cauchy is a normal with a random precision. A negative σ stands for |σ| with −z.
@@ -88,7 +87,7 @@ class _Level:
         prior = 2 * rng.exponential() / (self.spread**2 + sigma**2)
         return abs(float(_normal(precision @ z**2 + prior, (pull - precision * mu) @ z, rng)))
 
-    def collapsed_mean(self, state: State, rng: Generator) -> Floats:
+    def collapsed_mean(self, state: Values, rng: Generator) -> Floats:
         """μ with the effects integrated out."""
         precision, pull = self.evidence(state)
         share = 1 / (1 + precision * state[self.sigma] ** 2)

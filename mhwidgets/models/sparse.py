@@ -16,9 +16,10 @@ from numpy.typing import NDArray
 
 from mhwidgets.models.pending import Pending
 from mhwidgets.models.sparse_design import FLOOR, RESERVED, Design
-from mhwidgets.models.sparse_priors import Horseshoe, Lasso, Prior, SpikeAndSlab, State
+from mhwidgets.models.sparse_priors import Horseshoe, Lasso, Prior, SpikeAndSlab
 from mhwidgets.sampling import checks
 from mhwidgets.sampling.checks import Floats
+from mhwidgets.sampling.conditionals import Values
 from mhwidgets.sampling.gibbs import gibbs_stream
 from mhwidgets.sampling.run import Run
 
@@ -215,7 +216,7 @@ def prepare(prior: Prior, n: int, chains: int, burn_in: int, seed: Any) -> Pendi
     return Pending(stream, burn_in, lambda run: run.transform(partial(_in_own_units, prior)))
 
 
-def _in_own_units(prior: Prior, draws: State) -> State:
+def _in_own_units(prior: Prior, draws: Values) -> Values:
     design = prior.design
     beta = draws["fit"][..., :-1] * design.units
     return {

@@ -14,9 +14,8 @@ from scipy.special import exp1
 from mhwidgets.models.sparse_design import FLOOR, Design
 from mhwidgets.sampling import checks
 from mhwidgets.sampling.checks import Floats, show
-from mhwidgets.sampling.conditionals import metropolis_step
+from mhwidgets.sampling.conditionals import Values, metropolis_step
 
-State = dict[str, Any]
 PENALTY_RATE = 0.1  # An unknown λ is exponential with this rate.
 
 
@@ -25,18 +24,18 @@ class Prior(ABC):
 
     design: Design
     updates: dict[str, Any]
-    start: State
+    start: Values
     thin = 1  # sweeps for each draw
 
     @abstractmethod
-    def scales(self, state: State) -> Any:
+    def scales(self, state: Values) -> Any:
         """Each coefficient's prior sd in units of σ, for one state or for arrays of draws."""
 
     @abstractmethod
     def density(self, t: Floats) -> Floats:
         """The prior density of t = β/σ, less any spike. The prior's setting must be fixed."""
 
-    def report(self, draws: State) -> State:
+    def report(self, draws: Values) -> Values:
         """What a Run holds besides the regression. κ is 0 for a free coefficient, 1 if shrunk."""
         return {"kappa": 1 / (1 + self.design.rows * self.scales(draws) ** 2)}
 
@@ -52,12 +51,12 @@ class Lasso(Prior):
         first = {"lambda": 1.0, "variance": np.ones(design.columns)}
         self.start = {name: first[name] for name in self.updates}
 
-    def draw_penalty(self, state: State, rng: Generator) -> float:
+    def draw_penalty(self, state: Values, rng: Generator) -> float:
         """λ given β and σ, with the variances integrated out. They are drawn next."""
         rate = PENALTY_RATE + np.abs(_in_sigmas(state)).sum()
         return float(rng.gamma(self.design.columns + 1) / rate)
 
-    def draw_variances(self, state: State, rng: Generator) -> Floats:
+    def draw_variances(self, state: Values, rng: Generator) -> Floats:
         """1/s² is inverse Gaussian, with mean λσ/|β| and shape λ².
 
         This is Michael, Schucany and Haas's method, written for s² so that β = 0 does no harm.
@@ -68,14 +67,14 @@ class Lasso(Prior):
         root = m + h + np.sqrt(h * (h + 2 * m))
         return np.where(rng.random(count) * (root + m) < root, root, m * m / root)
 
-    def scales(self, state: State) -> Any:
+    def scales(self, state: Values) -> Any:
         return np.sqrt(state["variance"])
 
     def density(self, t: Floats) -> Floats:
         assert self.penalty
         return np.asarray(self.penalty / 2 * np.exp(-self.penalty * np.abs(t)))
 
-    def report(self, draws: State) -> State:
+    def report(self, draws: Values) -> Values:
         return ({} if self.penalty else {"lambda": draws["lambda"]}) | super().report(draws)
 
 
@@ -92,19 +91,19 @@ class Horseshoe(Prior):
             self.start["log_tau"] = -math.log(design.columns)
             self.thin = 3  # τ and the local scales hold each other back.
 
-    def draw_local(self, state: State, rng: Generator) -> Floats:
+    def draw_local(self, state: Values, rng: Generator) -> Floats:
         """A half-Cauchy's square is inverse-gamma, with a random scale: draw that, then it."""
         first, second = rng.standard_exponential((2, self.design.columns))
         mixing = first / (1 + state["local"] ** -2)
         signal = _in_sigmas(state) / (self.tau or math.exp(state["log_tau"]))
         return np.asarray(np.sqrt((mixing + signal**2 / 2) / second))
 
-    def log_tau_density(self, log_tau: float, state: State) -> float:
+    def log_tau_density(self, log_tau: float, state: Values) -> float:
         """With β and σ integrated out, or the many small β would hold τ still."""
         triangle = self.design.ridge(math.exp(log_tau) * state["local"])
         return self.design.log_evidence(triangle) - math.log(math.cosh(log_tau))
 
-    def scales(self, state: State) -> Any:
+    def scales(self, state: Values) -> Any:
         return state["local"] * (self.tau or np.exp(state["log_tau"])[..., None])
 
     def density(self, t: Floats) -> Floats:
@@ -114,7 +113,7 @@ class Horseshoe(Prior):
         shape = np.where(u < 500, np.exp(near) * exp1(near), 1 / (u + 1))
         return np.asarray(shape / (self.tau * math.sqrt(2 * math.pi**3)))
 
-    def report(self, draws: State) -> State:
+    def report(self, draws: Values) -> Values:
         return ({} if self.tau else {"tau": np.exp(draws["log_tau"])}) | super().report(draws)
 
 
@@ -137,7 +136,7 @@ class SpikeAndSlab(Prior):
         self.updates = {"included": self.draw_included}
         self.start = {"included": np.zeros(design.columns)}
 
-    def draw_included(self, state: State, rng: Generator) -> Floats:
+    def draw_included(self, state: Values, rng: Generator) -> Floats:
         """Each column in or out, in turn, with β and σ integrated out."""
         model = state["included"] > 0
         log_odds = self.log_odds(model)
@@ -179,7 +178,7 @@ class SpikeAndSlab(Prior):
         ratio = np.maximum(without - gain, FLOOR) / without
         return np.asarray(-(np.log(growth) + (design.rows - 1) * np.log(ratio)) / 2)
 
-    def scales(self, state: State) -> Any:
+    def scales(self, state: Values) -> Any:
         return self.slab * state["included"]
 
     def density(self, t: Floats) -> Floats:
@@ -187,11 +186,11 @@ class SpikeAndSlab(Prior):
         height = self.inclusion / (self.slab * math.sqrt(2 * math.pi))
         return np.asarray(height * np.exp(-((t / self.slab) ** 2) / 2))
 
-    def report(self, draws: State) -> State:
+    def report(self, draws: Values) -> Values:
         return {}
 
 
-def _in_sigmas(state: State) -> Floats:
+def _in_sigmas(state: Values) -> Floats:
     """β/σ."""
     ratio: Floats = state["fit"][:-1] / state["fit"][-1]
     return ratio

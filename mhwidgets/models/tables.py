@@ -14,8 +14,6 @@ from numpy.typing import NDArray
 
 from mhwidgets.sampling.checks import Floats, show
 
-__all__ = ["read_features", "read_labels", "read_new_features", "read_response"]
-
 
 def read_features(X: Any, *, allow_constant: bool = False) -> tuple[Floats, list[str]]:
     """A new (rows, columns) array, and the column names: the table's own, or x1, x2, ….

@@ -143,3 +143,17 @@ def test_bad_input_is_named_and_the_picture_stays(changes, words):
 
 def test_one_sweep_has_no_autocorrelation():
     assert "at least 4 draws" in mh.GibbsExplorer(n=1).scene.summary
+
+
+def test_axes_that_come_from_the_draws_follow_a_longer_run_and_a_typed_start():
+    conditionals = {
+        "a": lambda state, rng: rng.normal(state["b"] / 2),
+        "b": lambda state, rng: rng.normal(state["a"] / 2),
+    }
+    explorer = mh.GibbsExplorer(conditionals=conditionals, start=(1000, 1000), n=1)
+    explorer.update(start=(1, 1), n=1000)
+    axis, draws = explorer.scene.panels[0].x, explorer.run["a"]
+    assert ((axis.low < draws) & (draws < axis.high)).mean() > 0.99
+    assert axis.high < 10
+    explorer.seed = 2
+    assert explorer.scene.panels[0].x.high == axis.high

@@ -195,3 +195,15 @@ def test_a_page_can_carry_a_range_and_leaves_the_explorer_alone(tmp_path):
         explorer.save_html(tmp_path / "bad.html", step=[1, -1])
     assert not (tmp_path / "bad.html").exists()
     assert finish(explorer._work()).run.acceptance_rate == run.acceptance_rate
+
+
+def test_a_page_with_other_starts_leaves_a_clicked_explorer_as_it_was(tmp_path):
+    explorer = mh.MetropolisExplorer(lambda x: -np.sum(x * x) / 2, start=(0, 9), n=50)
+    explorer.player.picked = {"name": "start", "x": 1.0, "y": 0.0}
+    before = explorer.scene.panels[0].y
+    explorer.save_html(tmp_path / "starts.html", start=[(0, 50), (0, 0, 0)])
+    explorer.seed = 2
+    after = explorer.scene.panels[0].y
+    assert explorer.start == (1, 0)
+    assert 9 < after.high < 12
+    assert after.high == pytest.approx(before.high, rel=0.05)

@@ -79,3 +79,11 @@ def test_bad_input_changes_nothing(explorer, changes, words):
     with pytest.raises(ValueError, match=words):
         explorer.update(**changes)
     assert explorer.scene is before
+
+
+def test_negative_slopes_get_a_minus_sign_and_a_name_keeps_its_hyphen():
+    x = np.arange(12.0)
+    data = radon.Data(["North - East", "South"] * 6, x, np.cos(x) - x)
+    summary = mh.PoolingExplorer(data, "North - East", n=20).scene.summary
+    assert "Slope for North - East." in summary
+    assert summary.count("pooling: −") == 3
