@@ -28,11 +28,23 @@ class _Landscape(Trial):
     leapfrog: int
 
     def arguments(self, rng: np.random.Generator) -> tuple[Any, ...]:
+        size = np.size(self.start)
+
+        def coordinates(x: Any) -> list[float]:
+            point = np.asarray(x)
+            if point.size != size:
+                raise ValueError(
+                    f"log_density and gradient take one position of {size} numbers, "
+                    f"but got an array of shape {point.shape}"
+                )
+            numbers: list[float] = point.ravel().tolist()
+            return numbers
+
         def log_density(x: Any) -> float:
-            return float(self.height(*np.asarray(x).ravel().tolist()))
+            return float(self.height(*coordinates(x)))
 
         def gradient(x: Any) -> Floats:
-            return np.array(self.slope(*np.asarray(x).ravel().tolist()))
+            return np.array(self.slope(*coordinates(x)))
 
         return log_density, gradient, np.array(self.start), self.n, self.step, self.leapfrog, rng
 

@@ -259,3 +259,12 @@ def noisy(rho, start, n, rng):
     (error,) = wrong.outputs
     assert error.ename == "AssertionError"
     assert len(error.traceback) == 1
+
+
+@pytest.mark.parametrize("which", [0, 1])
+def test_a_whole_path_given_as_one_position_is_named(which):
+    def hmc(log_density, gradient, start, n, step, leapfrog, rng):
+        return (log_density, gradient)[which]([start] * 4)
+
+    with pytest.raises(AssertionError, match=r"one position of 2 numbers.*\(4, 2\)"):
+        grading.check_hmc(hmc)
