@@ -3,10 +3,10 @@
 python -m benchmarks.explorer_speed [lag] [playback] [slow] [leftovers]
 """
 
-import statistics
 import sys
 import time
 
+import numpy as np
 from playwright.sync_api import Locator
 
 from tests.browser import probes
@@ -59,8 +59,8 @@ e = mh.MetropolisExplorer(); e
 """
 
 
-def press(cell: Locator, key: str, whole: bool = True) -> float:
-    """Milliseconds from a key press on the cell's first slider, or else its seed, to new pixels."""
+def press(cell: Locator, key: str, whole: bool = True) -> list[float]:
+    """Milliseconds from a key press on the first slider, or else the seed: see `probes.LAG`."""
     cell.evaluate(probes.LAG, whole)
     sliders = cell.locator(".noUi-handle:visible")
     key, control = (
@@ -71,10 +71,10 @@ def press(cell: Locator, key: str, whole: bool = True) -> float:
     cell.page.keyboard.down(key)
     time.sleep(0.15)  # the driver keeps still, as it shares the processor with what it measures
     cell.page.keyboard.up(key)
-    return float(cell.page.evaluate("window.lag"))
+    return cell.page.evaluate("window.lag")
 
 
-def median_lag(lab: Lab, code: str) -> float:
+def median_lag(lab: Lab, code: str) -> np.ndarray:
     cell = lab.run(code)
     cell.locator("img, .mhw-player[data-paints]").first.wait_for()
     until(lambda: not cell.locator("progress").count())
@@ -83,7 +83,7 @@ def median_lag(lab: Lab, code: str) -> float:
     for key in ["ArrowLeft"] * (PRESSES // 2 + 1) + ["ArrowRight"] * (PRESSES // 2):
         lags.append(press(cell, key))
     lab.clear()
-    return statistics.median(lags[1:])
+    return np.median(lags[1:], axis=0)
 
 
 def lag(lab: Lab) -> None:
@@ -94,18 +94,21 @@ def lag(lab: Lab) -> None:
     calls = ["MetropolisExplorer('banana')", *(f"{name}()" for name in names)]
     lags = {call: median_lag(lab, f"mh.{call}") for call in calls}
     after = median_lag(lab, f"LABELLED = True{BASELINE}")
-    baseline = min(before, after)
-    print(f"interact: {before:.0f} ms before the explorers, {after:.0f} ms after; the less counts")
-    print(f"interact with no titles, labels or legend: {bare:.0f} ms")
-    for call, ms in {"A widget that draws nothing": floor, **lags}.items():
-        print(f"{call:32} {ms:4.0f} ms {baseline / ms:5.1f}x ({bare / ms:.1f}x the bare figure)")
+    baseline = np.minimum(before, after)
+    rows = {"interact, before": before, "interact, after": after, "interact, no labels": bare}
+    print(f"{'':30}{'to new pixels':>17}{'to the next frame':>19}")
+    for name, times in (rows | {"A widget that draws nothing": floor} | lags).items():
+        cells = (
+            f"{ms:8.0f} ms {base / ms:5.1f}x" for ms, base in zip(times, baseline, strict=True)
+        )
+        print(f"{name:30}{''.join(cells)}")
 
 
 def playback(lab: Lab) -> None:
     cases = {
         "MetropolisExplorer(n=100_000)": 80_000,
         "MetropolisExplorer('banana', n=100_000)": 80_000,
-        "IsingExplorer()": 0,
+        "IsingExplorer(n=300)": 0,
     }
     for call, first in cases.items():
         shown = lab.show(f"mh.{call}")
@@ -137,7 +140,7 @@ def slow(lab: Lab) -> None:
         lab.execute(f"e.update(target=slow, start={start})")
         until(lambda before=before: shown.pixels() != before)
         first = 1000 * (time.perf_counter() - began)
-        moved = max(press(shown.root, "ArrowRight", whole=False) for _ in range(5))
+        moved = max(press(shown.root, "ArrowRight", whole=False)[1] for _ in range(5))
         began = time.perf_counter()
         for presses in (-25, 25):
             shown.slide("Step size", presses)

@@ -1,6 +1,7 @@
 """Axes, layers and panels that several explorers' pictures share."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -80,7 +81,8 @@ def histogram(found: Survey, index: int, values: Any, **style: Any) -> Histogram
     return Histogram(values, axis.low, axis.low + bins * width, bins, **style)
 
 
-def landscape(found: Survey, *, swap: bool = False) -> list[Layer]:
+@lru_cache(maxsize=2)  # it is the same at every position of a slider
+def landscape(found: Survey, *, swap: bool = False) -> Sequence[Layer]:
     """A 2-D target, shaded, with the contours that hold 50%, 80% and 95% of what is in view."""
     if found.grid is None:
         return []
@@ -95,7 +97,7 @@ def landscape(found: Survey, *, swap: bool = False) -> list[Layer]:
     extent = x[0] - dx, x[-1] + dx, y[0] - dy, y[-1] + dy
     span = 0, float(np.sqrt(levels[-1] * 2))
     shade = Field(np.sqrt(density), extent, span=span, color="target", alpha=0.14)
-    return [shade, contours(x, y, density, np.unique(levels), label="Target", alpha=0.85)]
+    return shade, contours(x, y, density, np.unique(levels), label="Target", alpha=0.85)
 
 
 def cloud(x: Any, y: Any, **style: Any) -> Points:

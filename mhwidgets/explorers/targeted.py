@@ -137,7 +137,7 @@ def including(found: Survey, points: Any) -> Survey:
         least, most = float(column.min()), float(column.max())
         pad = 0.05 * (max(high, most) - min(low, least))
         limits.append((least - pad if least < low else low, most + pad if most > high else high))
-    return replace(found, limits=tuple(limits))
+    return found if tuple(limits) == found.limits else replace(found, limits=tuple(limits))
 
 
 class Clicks:

@@ -6,6 +6,7 @@ reaches the panel's edge. Sizes are in pixels. A colour is a name in `theme.TONE
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -174,20 +175,25 @@ class Field(Layer):
         levels = np.empty(values.shape, np.uint8)
         for first in range(0, len(values), 64):  # in blocks, as a film in floats is large
             share = (values[first : first + 64].astype(float) - low) / (high - low or 1)
-            levels[first : first + 64] = np.nan_to_num(1.5 + 254 * share.clip(0, 1))
+            levels[first : first + 64] = np.fmax(1.5 + 254 * share.clip(0, 1), 0)
         return levels
 
     def palette(self) -> NDArray[np.uint8]:
         """256 RGBA colours, in their light-page tones."""
-        from matplotlib import colormaps, colors
+        return _palette(self.colormap, self.color)
 
-        shares = np.linspace(0, 1, 255)
-        rgba = np.zeros((256, 4))
-        if self.colormap:
-            rgba[1:] = colormaps[self.colormap](shares)
-        else:
-            rgba[1:, :3], rgba[1:, 3] = colors.to_rgb(light(self.color)), shares
-        return (255 * rgba).round().astype(np.uint8)
+
+@lru_cache(maxsize=32)
+def _palette(colormap: str | None, color: str) -> NDArray[np.uint8]:
+    from matplotlib import colormaps, colors
+
+    shares = np.linspace(0, 1, 255)
+    rgba = np.zeros((256, 4))
+    if colormap:
+        rgba[1:] = colormaps[colormap](shares)
+    else:
+        rgba[1:, :3], rgba[1:, 3] = colors.to_rgb(light(color)), shares
+    return (255 * rgba).round().astype(np.uint8)
 
 
 def join(lines: Sequence[ArrayLike]) -> tuple[Floats, Floats]:

@@ -44,8 +44,9 @@ WebSocket.prototype.send = function (data) {
 };
 """
 
-# Sets `window.lag` to a promise of the milliseconds from the next key press in a cell to the screen
-# refresh after its picture has changed. With `whole`, a half-done picture does not count.
+# Sets `window.lag` to a promise of two times, in milliseconds from the next key press in a cell:
+# until its canvas is painted or its image loaded, and until the browser's next frame is made.
+# With `whole`, a half-done picture does not count.
 LAG = """(cell, whole) => {
   window.lag = new Promise((resolve) => {
     let pressed;
@@ -53,7 +54,8 @@ LAG = """(cell, whole) => {
     const done = () => {
       watcher.disconnect();
       cell.removeEventListener("load", loaded, true);
-      requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - pressed)));
+      const drawn = performance.now() - pressed;
+      requestAnimationFrame(() => setTimeout(() => resolve([drawn, performance.now() - pressed])));
     };
     const loaded = () => pressed && done();
     let painted = false;
