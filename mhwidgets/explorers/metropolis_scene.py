@@ -130,8 +130,6 @@ def _plane(walk: Walk, names: list[str], burn_in: int, pair: tuple[int, int]) ->
     x, y = walk.states[:, pair].T
     x1, y1 = walk.run.proposed[0][:, pair].T
     layers = [
-        parts.cloud(x[1:], y[1:], rows=upto(skip=burn_in), label="Draws"),
-        *parts.landscape(found, swap=pair[0] > pair[1]),
         Curve(
             x[: burn_in + 1],
             y[: burn_in + 1],
@@ -140,6 +138,8 @@ def _plane(walk: Walk, names: list[str], burn_in: int, pair: tuple[int, int]) ->
             width=0.8,
             alpha=0.6,
         ),
+        parts.cloud(x[1:], y[1:], rows=upto(skip=burn_in), label="Draws"),
+        *parts.landscape(found, swap=pair[0] > pair[1]),
         Curve(x, y, rows=upto(lead=1, last=30), width=1.5, only="step"),
         Points(x[0], y[0], size=6, marker="diamond", color="extra", label="Start"),
         *walk.guide,
