@@ -70,7 +70,7 @@ class MetropolisExplorer(OneChainExplorer[Walk]):
         burn_in: int | None = None,
         pair: tuple[int, int] = (0, 1),
     ) -> None:
-        self._sampled: tuple[tuple[Any, ...], Walk] | None = None
+        self._sampled: tuple[tuple[Any, ...], tuple[int, int], Walk] | None = None
         chain = {"step": step, "start": start, "proposal": proposal, "n": n, "seed": seed}
         super().__init__(target=target, burn_in=burn_in, pair=pair, **chain)
 
@@ -113,16 +113,19 @@ class MetropolisExplorer(OneChainExplorer[Walk]):
         dim = np.size(start)
         check_room(n, MOST_NUMBERS // dim, f"in {dim:,} dimensions", "mh.metropolis")
         step = self.step if isinstance(self.proposal, str) else 1.0
-        key = target, start, n, step, self.proposal, self.seed, self.pair
-        if self._sampled and self._sampled[0] == key:  # only the burn-in has moved
-            warn_of(self._sampled[1].run)
-            return self._sampled[1]
-        stream = metropolis_stream(target, start, n, step, self.proposal, self.seed)
-        proposal = choosing.make_proposal(self.proposal, step, target, start)
-        integer = getattr(proposal, "integer", False)
-        walk = yield from self._followed(stream, partial(Walk, proposal=proposal), integer)
+        key = target, start, n, step, self.proposal, self.seed
+        if self._sampled and self._sampled[0] == key:  # only the burn-in or the pair has changed
+            _, pair, walk = self._sampled
+            warn_of(walk.run)
+            if pair == self.pair:
+                return walk
+        else:
+            stream = metropolis_stream(target, start, n, step, self.proposal, self.seed)
+            proposal = choosing.make_proposal(self.proposal, step, target, start)
+            integer = getattr(proposal, "integer", False)
+            walk = yield from self._followed(stream, partial(Walk, proposal=proposal), integer)
         walk = replace(walk, guide=(yield from proposal_layers(walk, self.pair)))
-        self._sampled = key, walk
+        self._sampled = key, self.pair, walk
         return walk
 
     def _scene(self, result: Walk) -> Scene:

@@ -129,7 +129,10 @@ def test_a_click_moves_the_start_and_not_the_axes():
 def test_it_shows_a_chosen_pair_of_many_dimensions():
     centre = np.array([0, 10, 20, 30])
     explorer = mh.MetropolisExplorer(lambda x: -np.sum((x - centre) ** 2), start=centre, n=100)
+    run = explorer.run
     explorer.pair = (3, 1)
+    assert explorer.run is run
+    assert np.array_equal(explorer.result.guide[0].move.dx[1:], run.draws[0, :-1, 3])
     panel = explorer.scene.panels[0]
     assert (panel.x.label, panel.y.label) == ("x₄", "x₂")
     assert 25 < panel.x.low < 30 < panel.x.high < 35
