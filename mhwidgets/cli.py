@@ -58,16 +58,18 @@ def _copy_lessons(folder: Path) -> None:
     files = lessons.student_files()
     copied = lessons.write_new(files, folder)
     print(f"Copied {copied} notebooks to {folder}.", flush=True)
-    if copied < len(files):
-        kept = len(files) - copied
+    _say_kept(len(files) - copied)
+
+
+def _say_kept(kept: int) -> None:
+    if kept:
         print(f"Kept the {kept} already there. Delete one to get a fresh copy.", flush=True)
 
 
 def _lay_out_course(folder: Path) -> None:
     written, kept = course.lay_out(folder)
     print(f"Wrote {written} files to {folder}.")
-    if kept:
-        print(f"Kept the {kept} already there. Delete one to get a fresh copy.")
+    _say_kept(kept)
     print("The notebooks in source/ hold the solutions, so keep this folder from students.")
     if find_spec("nbgrader") is None:
         print("Grading needs nbgrader, which is not installed. In your copy of the project, run:")
