@@ -122,7 +122,13 @@ class Packer:
             likely = rise in (0, 1) and values.item(-1) == first + rise * (values.size - 1)
             if likely and (values.strides == (0,) or (values[1:] - values[:-1] == rise).all()):
                 return {"array": "ramp", "first": first, "rise": rise, "length": values.size}
-        return self._array(values.astype("<f8" if precise else "<f4"))
+        values = values.astype("<f8" if precise else "<f4").ravel()
+        if values.size > 1000 and _repeats(values):
+            table, index = np.unique(values, return_inverse=True)
+            if len(table) <= 256:  # few different values take a byte each
+                parts = {"table": self._array(table), "index": self._array(index.astype("u1"))}
+                return {"array": "table", **parts}
+        return self._array(values)
 
     def _array(self, values: NDArray[np.generic]) -> Json:
         chunk = values.tobytes()
@@ -130,6 +136,12 @@ class Packer:
             self._offsets[chunk] = self.size
             self.size += len(chunk) + -len(chunk) % 8
         return {"array": values.dtype.char, "offset": self._offsets[chunk], "length": values.size}
+
+
+def _repeats(values: NDArray[np.generic]) -> bool:
+    """A quick look at a sample, which spares most columns a sort."""
+    sample = values[:: values.size // 64].view(f"u{values.itemsize}")  # so that NaN equals NaN
+    return len(set(sample.tolist())) <= 32
 
 
 def _needs_doubles(axis: Axis) -> bool:

@@ -4,10 +4,11 @@
 var MARK = "mhw-ahead-";
 var MOST_BYTES = 32e6;
 var HAIR = 1e-4;
+var LULL = 60;
 var Ahead = class {
   /** @type {Map<string, Model>} the explorer's controls, by id */
   controls = /* @__PURE__ */ new Map();
-  /** @type {Set<Show>} the player's views */
+  /** @type {Set<Watcher>} the player's views */
   views = /* @__PURE__ */ new Set();
   /** @type {Candidate[]} */
   held = [];
@@ -21,21 +22,22 @@ var Ahead = class {
   place = 0;
   heading = 0;
   asked = "";
+  lull = 0;
   /** @param {Model} model the player's */
   constructor(model) {
     this.model = model;
   }
   /**
-   * Calls `show` with each picture to show, until the function that it returns is called.
-   * @param {Show} show
+   * Gives a view its pictures, until the function that this returns is called.
+   * @param {Watcher} view
    */
-  watch(show) {
+  watch(view) {
     if (!this.views.size) this.start();
-    this.views.add(show);
-    if (this.shown) show(this.shown, void 0);
+    this.views.add(view);
+    if (this.shown) view.show(this.shown, void 0);
     else this.answered();
     return () => {
-      this.views.delete(show);
+      this.views.delete(view);
       if (!this.views.size) this.stop();
     };
   }
@@ -80,7 +82,15 @@ var Ahead = class {
   forget() {
     this.held = [];
     this.token = Math.random();
+    this.expect();
   }
+  /** Tells the views of the scenes that are one key press away. */
+  expect = () => {
+    clearTimeout(this.lull);
+    this.lull = 0;
+    const next = this.held.filter((held) => Math.abs(this.cost(held) - 1) < 0.5 && this.fits(held));
+    for (const view of this.views) view.expect(next.slice(-2));
+  };
   /** @param {Event} event anywhere on the page */
   attend = (event) => {
     const { type, target } = event;
@@ -107,6 +117,8 @@ var Ahead = class {
     return ids.find((id) => this.controls.has(id) && view?.classList.contains(MARK + id)) ?? "";
   }
   moved = () => {
+    clearTimeout(this.lull);
+    this.lull = 0;
     this.choose();
     if (!this.slider) return;
     const place = this.notch(this.slider);
@@ -117,6 +129,7 @@ var Ahead = class {
   answered = () => {
     const era = this.model.get("standing")?.era;
     this.held = this.held.filter(({ standing }) => standing?.era === era);
+    if (!this.held.length) this.expect();
     this.choose();
     this.ask(true);
   };
@@ -137,13 +150,14 @@ var Ahead = class {
     const { model, shown } = this;
     const own = { packed: model.get("packed"), standing: model.get("standing") };
     if (!own.packed) return;
+    if (this.held.length) this.lull ||= setTimeout(this.expect, LULL);
     const rivals = this.held.filter((held) => this.fits(held) && this.isNear(held));
     if (shown?.standing && shown.standing.era === own.standing?.era) rivals.unshift(shown);
     let best = own;
     for (const rival of rivals) if (this.cost(rival) < this.cost(best) - HAIR) best = rival;
     this.shown = best;
     if (best.packed === shown?.packed) return;
-    for (const show of this.views) show(best, best.standing?.at[`${this.slider} value`]);
+    for (const view of this.views) view.show(best, best.standing?.at[`${this.slider} value`]);
   }
   /** @param {Candidate} candidate */
   cost({ standing }) {
@@ -233,20 +247,26 @@ var Ahead = class {
 var ARRAYS = { f: Float32Array, d: Float64Array, B: Uint8Array };
 function unpack(packed, buffer) {
   const ramps = /* @__PURE__ */ new Map();
-  const read = (node) => {
+  const read2 = (node) => {
     if (node === null || typeof node !== "object") return node;
-    if (Array.isArray(node)) return node.map(read);
+    if (Array.isArray(node)) return node.map(read2);
     if (node.array === "ramp") {
       const key = `${node.first} ${node.rise} ${node.length}`;
       if (!ramps.has(key)) ramps.set(key, ramp(node.first, node.rise, node.length));
       return ramps.get(key);
     }
+    if (node.array === "table") return lookUp(read2(node.table), read2(node.index));
     if (node.array in ARRAYS) return new ARRAYS[node.array](buffer, node.offset, node.length);
     const copy = {};
-    for (const name in node) copy[name] = read(node[name]);
+    for (const name in node) copy[name] = read2(node[name]);
     return copy;
   };
-  return read(packed);
+  return read2(packed);
+}
+function lookUp(table, index) {
+  const values = new Float64Array(index.length);
+  for (let i = 0; i < index.length; i++) values[i] = table[index[i]];
+  return values;
 }
 function ramp(first, rise, length) {
   const values = new Float64Array(length).fill(first);
@@ -331,9 +351,10 @@ var Fit = class {
   get pane() {
     return this.stage.closest(".jp-WindowedPanel-outer, .jp-LinkedOutputView");
   }
-  /** Whether the reader is dragging something, or has a slider under the arrow keys. */
+  /** Whether the reader is dragging something, or has a slider or a seed under the arrow keys. */
   get held() {
-    return !!this.stage.querySelector("[role=slider]:focus, [type=range]:focus, :active");
+    const keyed = ":is([role=slider], [type=range], [class*=mhw-ahead-] *):focus";
+    return !!this.stage.querySelector(`${keyed}, :active`);
   }
   room() {
     const { stage, pane } = this;
@@ -957,7 +978,7 @@ function tonesFor(scene, dark) {
 var Picture = class {
   /** @type {Map<Layer, Sheet>} */
   sheets = /* @__PURE__ */ new Map();
-  /** @type {{panel: Panel, box: Box}[]} */
+  /** @type {Place[]} */
   places = [];
   /** @type {Scene | undefined} */
   scene;
@@ -971,8 +992,9 @@ var Picture = class {
    * @param {number | null} frame null for the whole run
    * @param {Look} look
    * @param {number} phase
+   * @param {Proof} [proof] the same picture, painted in advance
    */
-  paint(scene, frame, { width, height, zoom, cuts, family, dark }, phase) {
+  paint(scene, frame, { width, height, zoom, cuts, family, dark }, phase, proof) {
     const { canvas, ctx, sheets } = this;
     if (scene !== this.scene) sheets.clear();
     this.scene = scene;
@@ -982,8 +1004,14 @@ var Picture = class {
       Object.assign(canvas, { width: across, height: down });
       canvas.style.height = `${height}px`;
     }
-    ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
-    ctx.clearRect(0, 0, width + 1, height + 1);
+    ctx.resetTransform();
+    ctx.clearRect(0, 0, across, down);
+    if (proof?.bitmap) {
+      ctx.drawImage(proof.bitmap, 0, 0);
+      this.places = proof.places;
+      return;
+    }
+    ctx.scale(ratio, ratio);
     const time = { frame: frame ?? scene.frames, frames: scene.frames, phase };
     const common = { ctx, zoom, ratio, family, sheets, tone: tonesFor(scene, dark), ...time };
     this.places = scene.panels.map((panel) => {
@@ -1101,6 +1129,51 @@ function swatch(layer, tone) {
   return canvas;
 }
 
+// proofs.js
+var keyOf = (frame, look) => JSON.stringify([frame, look, window.devicePixelRatio]);
+var Proofs = class {
+  /** @type {Map<Scene, Proof & {key: string}>} */
+  made = /* @__PURE__ */ new Map();
+  /**
+   * Makes those that are lacking, and drops all others.
+   * @param {Scene[]} scenes
+   * @param {number | null} frame
+   * @param {Look} look
+   */
+  keep(scenes, frame, look) {
+    const key = keyOf(frame, look);
+    this.drop((scene) => !scenes.includes(scene) || !this.find(scene, frame, look));
+    for (const scene of scenes.filter((scene2) => !this.made.has(scene2))) {
+      const picture = new Picture(document.createElement("canvas"));
+      picture.paint(scene, frame, look, 1);
+      const proof = { key, places: picture.places };
+      this.made.set(scene, proof);
+      createImageBitmap(picture.canvas).then(
+        (bitmap) => {
+          if (this.made.get(scene) === proof) proof.bitmap = bitmap;
+          else bitmap.close();
+        },
+        () => {
+        }
+        // it is then painted when it is shown
+      );
+    }
+  }
+  /** @type {(scene: Scene, frame: number | null, look: Look) => Proof | undefined} */
+  find(scene, frame, look) {
+    const proof = this.made.get(scene);
+    return proof?.key === keyOf(frame, look) ? proof : void 0;
+  }
+  /** @param {(scene: Scene) => boolean} unwanted */
+  drop(unwanted = () => true) {
+    for (const [scene, { bitmap }] of this.made) {
+      if (!unwanted(scene)) continue;
+      bitmap?.close();
+      this.made.delete(scene);
+    }
+  }
+};
+
 // transport.js
 var SPEEDS = [1, 2, 5, 10, 30, 60, 200, 1e3, 5e3];
 var SLOW = 5;
@@ -1216,6 +1289,7 @@ var View = class {
   fullScreen = element("button", { type: "button", class: "mhw-full", title: KEYS }, "Full screen");
   legend = new Legend();
   picture = new Picture(this.canvas);
+  proofs = new Proofs();
   fit = new Fit({ ...this, legend: this.legend.root });
   /** @type {Scene | undefined} */
   scene;
@@ -1262,6 +1336,12 @@ var View = class {
     this.stale = true;
     this.paint();
   }
+  /** @param {Scene[]} scenes those that may be loaded next */
+  expect(scenes) {
+    const { look, transport } = this;
+    if (look?.width && !transport.playing) this.proofs.keep(scenes, transport.frame, look);
+    else this.proofs.drop();
+  }
   /** Paints at the next screen refresh: once, however often it is asked. */
   refresh = () => {
     this.stale = true;
@@ -1307,7 +1387,8 @@ var View = class {
     if (!this.look.width || !this.stale && !moved2 && frame === before) return;
     if (this.stale) this.legend.show(scene, frame, this.look);
     this.stale = false;
-    this.picture.paint(scene, frame, this.look, phase);
+    const proof = moving ? void 0 : this.proofs.find(scene, frame, this.look);
+    this.picture.paint(scene, frame, this.look, phase, proof);
     this.caption.setAttribute("aria-live", playing ? "off" : "polite");
     const words = frame === null ? scene.summary : textAt(scene.caption, frame, scene.frames);
     write(this.caption, words);
@@ -1335,6 +1416,7 @@ var View = class {
   }
   close() {
     cancelAnimationFrame(this.request);
+    this.proofs.drop();
     this.resizes.disconnect();
     this.themes.disconnect();
     this.scheme.removeEventListener("change", this.restyle);
@@ -1487,6 +1569,9 @@ function load(src) {
 }
 
 // main.js
+function read({ scene, buffer: { buffer, byteOffset, byteLength } }) {
+  return unpack(JSON.parse(scene), buffer.slice(byteOffset, byteOffset + byteLength));
+}
 function render({ model, el }, ahead) {
   let sending = false;
   const send = (traits) => {
@@ -1499,10 +1584,17 @@ function render({ model, el }, ahead) {
     moved: () => send({ frame: view.transport.frame, playing: view.transport.playing }),
     picked: (point) => send({ picked: { ...point, stamp: performance.now() } })
   });
-  const load2 = ({ packed }, value) => {
-    view.root.dataset.value = String(value);
-    const { buffer, byteOffset, byteLength } = packed.buffer;
-    view.load(unpack(JSON.parse(packed.scene), buffer.slice(byteOffset, byteOffset + byteLength)));
+  let expected = /* @__PURE__ */ new Map();
+  const sceneOf = ({ packed }) => expected.get(packed) ?? read(packed);
+  const watcher = {
+    show(picture, value) {
+      view.root.dataset.value = String(value);
+      view.load(sceneOf(picture));
+    },
+    expect(next) {
+      expected = new Map(next.map((picture) => [picture.packed, sceneOf(picture)]));
+      view.expect([...expected.values()]);
+    }
   };
   const seek = () => {
     if (sending) return;
@@ -1517,7 +1609,7 @@ function render({ model, el }, ahead) {
   };
   const listeners = Object.entries({ frame: seek, playing: playOrPause });
   for (const [name, listener] of listeners) model.on(`change:${name}`, listener);
-  const unwatch = ahead.watch(load2);
+  const unwatch = ahead.watch(watcher);
   seek();
   return () => {
     for (const [name, listener] of listeners) model.off(`change:${name}`, listener);

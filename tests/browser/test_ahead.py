@@ -9,7 +9,7 @@ from tests.browser.lab import Shown, until
 EXPLORER = """
 from mhwidgets.explorers.base import ahead
 limits = dict(vars(ahead))
-ahead.SLOW_NOTCH = ahead.SLOW_CHANGE = ahead.MOST_SECONDS = 1e9  # however busy the machine
+ahead.SLOW_GALLERY_NOTCH = ahead.SLOW_CHANGE = ahead.MOST_SECONDS = 1e9  # however busy the machine
 e = mh.MetropolisExplorer(n=300); e
 """
 WAITING_CELL = """
@@ -78,6 +78,37 @@ def test_keys_show_held_scenes_and_a_late_answer_never_takes_them_back(lab, show
     agree(lab, shown)
     assert shown.pixels() != held
     assert lab.value("e.step") == pytest.approx(10**0.5)
+
+
+COPIES = """(canvas) => {
+  const ctx = canvas.getContext("2d");
+  const { drawImage } = ctx;
+  window.copies = window.bitmaps = 0;
+  ctx.drawImage = (...args) => {
+    copies += args[0] instanceof ImageBitmap;
+    drawImage.apply(ctx, args);
+  };
+  const create = (window.plainCreate ??= createImageBitmap);
+  window.createImageBitmap = (source) => create(source).finally(() => bitmaps++);
+}"""
+
+
+def test_a_picture_painted_in_advance_is_shown_only_for_its_own_frame(lab, shown):
+    page, handle = lab.page, shown.handle("Step size")
+    for later_frame, copies in (None, 1), (40, 0):
+        shown.root.locator(".mhw-canvas").evaluate(COPIES)
+        stock_up(page, handle.focus)
+        page.wait_for_function("bitmaps >= 2")
+        if later_frame:
+            with shown.redraws():
+                lab.execute(f"e.player.frame = {later_frame}")
+        page.keyboard.press("ArrowRight")
+        held = shown.pixels()
+        assert page.evaluate("copies") == copies
+        page.evaluate("letGo()")
+        page.wait_for_function("!unanswered.size")
+        shown.settle()
+        assert shown.pixels() == held
 
 
 @pytest.mark.parametrize(

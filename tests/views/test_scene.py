@@ -57,6 +57,19 @@ def test_packing_keeps_the_precision_that_the_axis_needs(low, kind):
     assert stored == pytest.approx(x, abs=1e-6, rel=0, nan_ok=True)
 
 
+@pytest.mark.parametrize("different", [3, 256, 257])
+def test_a_column_of_few_values_takes_a_byte_a_row(different):
+    y, packer = np.tile([0.5, np.nan], 2000), Packer()
+    y[2:different] = np.arange(2, different)
+    column = packer.scene(scene_of(Points(0, y)))["panels"][0]["layers"][0]["y"]
+
+    def read(part):
+        return np.frombuffer(packer.buffer(), part["array"], part["length"], part["offset"])
+
+    found = read(column["table"])[read(column["index"])] if different <= 256 else read(column)
+    np.testing.assert_array_equal(found, y)
+
+
 def test_a_histogram_counts_the_draws_outside_it():
     figure = draw(scene_of(Histogram([0.1, 0.2, 0.7, 9], 0, 1, 2)))
     heights = [path.vertices[:, 1].max() for path in figure.axes[0].collections[0].get_paths()]

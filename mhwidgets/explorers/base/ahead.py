@@ -30,6 +30,7 @@ MOST_IN_TRANSIT = 1_000_000
 # Seconds beyond which work is slow: for a notch, and for a change that may survey a new target.
 SLOW_NOTCH = 0.4
 SLOW_CHANGE = 2.0
+SLOW_GALLERY_NOTCH = MOST_SECONDS  # those densities are quick, so the time is the machine's
 
 
 @dataclass
@@ -77,6 +78,7 @@ class Ahead:
         self._era = 0
         self._moved: str | None = None
         self._slow: dict[str, bool] = {}
+        self._slow_notch = SLOW_NOTCH
         self._too_large = False
         self._request: _Request | None = None
         self._progress = _Progress()
@@ -103,10 +105,11 @@ class Ahead:
         """Drop the request. The player asks again when the standing changes, if it still cares."""
         self._request, self._progress = None, _Progress()
 
-    def timed(self, seconds: float) -> None:
-        """The work for the latest change took this long."""
+    def timed(self, seconds: float, gallery: bool) -> None:
+        """The work for the latest change took this long, on a `gallery` target or on another."""
+        self._slow_notch = SLOW_GALLERY_NOTCH if gallery else SLOW_NOTCH
         if self._moved:
-            self._slow[self._moved] = seconds > SLOW_NOTCH
+            self._slow[self._moved] = seconds > self._slow_notch
         else:
             self._slow = dict.fromkeys(self._sliders, seconds > SLOW_CHANGE)
 
@@ -178,7 +181,7 @@ class Ahead:
             pass
         finally:
             request.seconds += job.seconds - before
-            self._slow[request.name] = job.seconds > SLOW_NOTCH
+            self._slow[request.name] = job.seconds > self._slow_notch
         progress.sent.add(value)
         progress.begun = None
         return True

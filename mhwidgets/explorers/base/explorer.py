@@ -266,7 +266,7 @@ class Explorer(ipywidgets.VBox, Generic[Result]):
                 job.schedule(partial(self._resume, job))
         self._error = None
         if self._job is None:
-            self._ahead.timed(job.seconds)
+            self._ahead.timed(job.seconds, gallery=isinstance(self._values().get("target"), str))
             notes = list(job.warned)[:3]
             self._message.value = message.warning(notes) if notes else message.hint(self.HINT)
 

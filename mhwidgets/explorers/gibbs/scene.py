@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,10 +14,10 @@ from mhwidgets.sampling.run import Run
 from mhwidgets.sampling.types import Array, Floats, Integers
 from mhwidgets.views.layers import Arrows, Bars, Curve, Layer, Points
 from mhwidgets.views.scene import Axis, Panel, Scene
-from mhwidgets.views.timing import Words, appear, current, glide, grow, upto
+from mhwidgets.views.timing import Move, Words, appear, current, glide, grow, upto
 
 LAGS = 30
-MOST_SLICES = 2000  # half-steps that come with a picture of their conditional
+MOST_SLICES = 2000  # half-steps that come with a slice through a surveyed density
 _STAIRS = 24  # half-steps of the path on show
 _LOG_ZERO = -700.0  # stands in for the log of a density of zero
 
@@ -125,23 +125,28 @@ def _plane(stairs: Staircase) -> Panel:
 
 def _conditionals(stairs: Staircase, across: Axis, up: Axis) -> list[Layer]:
     """Each half-step's conditional density, standing on the line along which it moves."""
-    moved, held = stairs.moved[:MOST_SLICES], stairs.held[:MOST_SLICES]
-    if stairs.rho is not None:
-        z = np.linspace(-3.6, 3.6, 37)
-        places = stairs.rho * held[:, None] + math.sqrt(1 - stairs.rho**2) * z
-        heights = np.exp(-(z**2) / 2)
-    elif stairs.survey.grid is not None:
-        places, heights = _slices(stairs.survey.grid, moved, held)
-    else:
-        return []
+    moved, held = stairs.moved, stairs.held
     low, high = np.array([[up.low, up.high], [across.low, across.high]])[moved].T
     rise = 0.16 * (high - low)
     rise[held + rise > high] *= -1  # near the edge it hangs the other way, to stay in view
+    curve = partial(Curve, only="step", color="proposal", fill=0.25, label="Conditional")
+    if stairs.rho is not None:  # one bell for each direction, moved from place to place
+        z = np.linspace(-3.6, 3.6, 37)
+        along = np.pad(math.sqrt(1 - stairs.rho**2) * z, 1, mode="edge")
+        bell = np.pad(np.exp(-(z**2) / 2), 1)
+        first, second = (np.where(moved == i, stairs.rho * held, np.nan) for i in (0, 1))
+        return [
+            curve(along, bell, move=Move(first, held, sy=rise)),
+            curve(bell, along, move=Move(held, second, sx=rise)),
+        ]
+    if stairs.survey.grid is None:
+        return []
+    moved, held, rise = moved[:MOST_SLICES], held[:MOST_SLICES], rise[:MOST_SLICES]
+    places, heights = _slices(stairs.survey.grid, moved, held)
     places = np.pad(places, [(0, 0), (1, 1)], mode="edge")
-    outline = held[:, None] + rise[:, None] * np.pad(np.atleast_2d(heights), [(0, 0), (1, 1)])
+    outline = held[:, None] + rise[:, None] * np.pad(heights, [(0, 0), (1, 1)])
     x, y = np.where(moved[:, None], [outline, places], [places, outline])
-    rows = current(places.shape[1])
-    return [Curve(x, y, rows=rows, only="step", color="proposal", fill=0.25, label="Conditional")]
+    return [curve(x, y, rows=current(places.shape[1]))]
 
 
 def _slices(

@@ -1,16 +1,15 @@
 // Holds scenes for a slider's next notches, and chooses between them and the kernel's own picture.
 // The other half is explorers/base/ahead.py. A seed's box counts as a slider with no ends.
 
-/** @typedef {(picture: Candidate, value: unknown) => void} Show with the slider's value in it */
-
 const MARK = "mhw-ahead-"; // and a slider's id: the class of its views
 const MOST_BYTES = 32e6;
 const HAIR = 1e-4; // of a notch
+const LULL = 60; // milliseconds without a move, after which the views may paint in advance
 
 export class Ahead {
   /** @type {Map<string, Model>} the explorer's controls, by id */
   controls = new Map();
-  /** @type {Set<Show>} the player's views */
+  /** @type {Set<Watcher>} the player's views */
   views = new Set();
   /** @type {Candidate[]} */
   held = [];
@@ -24,6 +23,7 @@ export class Ahead {
   place = 0;
   heading = 0;
   asked = "";
+  lull = 0;
 
   /** @param {Model} model the player's */
   constructor(model) {
@@ -31,16 +31,16 @@ export class Ahead {
   }
 
   /**
-   * Calls `show` with each picture to show, until the function that it returns is called.
-   * @param {Show} show
+   * Gives a view its pictures, until the function that this returns is called.
+   * @param {Watcher} view
    */
-  watch(show) {
+  watch(view) {
     if (!this.views.size) this.start();
-    this.views.add(show);
-    if (this.shown) show(this.shown, undefined);
+    this.views.add(view);
+    if (this.shown) view.show(this.shown, undefined);
     else this.answered();
     return () => {
-      this.views.delete(show);
+      this.views.delete(view);
       if (!this.views.size) this.stop();
     };
   }
@@ -89,7 +89,16 @@ export class Ahead {
   forget() {
     this.held = [];
     this.token = Math.random();
+    this.expect();
   }
+
+  /** Tells the views of the scenes that are one key press away. */
+  expect = () => {
+    clearTimeout(this.lull);
+    this.lull = 0;
+    const next = this.held.filter((held) => Math.abs(this.cost(held) - 1) < 0.5 && this.fits(held));
+    for (const view of this.views) view.expect(next.slice(-2));
+  };
 
   /** @param {Event} event anywhere on the page */
   attend = (event) => {
@@ -116,6 +125,8 @@ export class Ahead {
   }
 
   moved = () => {
+    clearTimeout(this.lull);
+    this.lull = 0;
     this.choose();
     if (!this.slider) return;
     const place = this.notch(this.slider);
@@ -127,6 +138,7 @@ export class Ahead {
   answered = () => {
     const era = this.model.get("standing")?.era;
     this.held = this.held.filter(({ standing }) => standing?.era === era);
+    if (!this.held.length) this.expect();
     this.choose();
     this.ask(true);
   };
@@ -149,6 +161,7 @@ export class Ahead {
     const { model, shown } = this;
     const own = { packed: model.get("packed"), standing: model.get("standing") };
     if (!own.packed) return;
+    if (this.held.length) this.lull ||= setTimeout(this.expect, LULL);
     const rivals = this.held.filter((held) => this.fits(held) && this.isNear(held));
     if (shown?.standing && shown.standing.era === own.standing?.era) rivals.unshift(shown);
     /** @type {Candidate} */
@@ -156,7 +169,7 @@ export class Ahead {
     for (const rival of rivals) if (this.cost(rival) < this.cost(best) - HAIR) best = rival;
     this.shown = best;
     if (best.packed === shown?.packed) return;
-    for (const show of this.views) show(best, best.standing?.at[`${this.slider} value`]);
+    for (const view of this.views) view.show(best, best.standing?.at[`${this.slider} value`]);
   }
 
   /** @param {Candidate} candidate */

@@ -35,9 +35,10 @@ export class Fit {
     return this.stage.closest(".jp-WindowedPanel-outer, .jp-LinkedOutputView");
   }
 
-  /** Whether the reader is dragging something, or has a slider under the arrow keys. */
+  /** Whether the reader is dragging something, or has a slider or a seed under the arrow keys. */
   get held() {
-    return !!this.stage.querySelector("[role=slider]:focus, [type=range]:focus, :active");
+    const keyed = ":is([role=slider], [type=range], [class*=mhw-ahead-] *):focus";
+    return !!this.stage.querySelector(`${keyed}, :active`);
   }
 
   room() {

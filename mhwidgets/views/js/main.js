@@ -7,6 +7,12 @@ import { View } from "./view.js";
 export { mountPage } from "./page.js";
 export { mountSite } from "./site.js";
 
+/** @param {Candidate["packed"]} packed */
+function read({ scene, buffer: { buffer, byteOffset, byteLength } }) {
+  // Copied, since typed arrays need an aligned start and a message's buffer has none.
+  return unpack(JSON.parse(scene), buffer.slice(byteOffset, byteOffset + byteLength));
+}
+
 /**
  * @param {{model: Model, el: HTMLElement}} widget
  * @param {Ahead} ahead
@@ -26,12 +32,19 @@ function render({ model, el }, ahead) {
     picked: (point) => send({ picked: { ...point, stamp: performance.now() } }),
   });
 
-  /** @type {(picture: Candidate, value: unknown) => void} */
-  const load = ({ packed }, value) => {
-    view.root.dataset.value = String(value); // the slider's, for those who test or time the page
-    // Copied, since typed arrays need an aligned start and a message's buffer has none.
-    const { buffer, byteOffset, byteLength } = packed.buffer;
-    view.load(unpack(JSON.parse(packed.scene), buffer.slice(byteOffset, byteOffset + byteLength)));
+  /** @type {Map<Candidate["packed"], Scene>} */
+  let expected = new Map();
+  const sceneOf = (/** @type {Candidate} */ { packed }) => expected.get(packed) ?? read(packed);
+  /** @type {Watcher} */
+  const watcher = {
+    show(picture, value) {
+      view.root.dataset.value = String(value); // the slider's, for those who test or time the page
+      view.load(sceneOf(picture));
+    },
+    expect(next) {
+      expected = new Map(next.map((picture) => [picture.packed, sceneOf(picture)]));
+      view.expect([...expected.values()]);
+    },
   };
   const seek = () => {
     if (sending) return;
@@ -46,7 +59,7 @@ function render({ model, el }, ahead) {
   };
   const listeners = Object.entries({ frame: seek, playing: playOrPause });
   for (const [name, listener] of listeners) model.on(`change:${name}`, listener);
-  const unwatch = ahead.watch(load);
+  const unwatch = ahead.watch(watcher);
   seek();
 
   return () => {

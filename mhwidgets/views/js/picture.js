@@ -25,7 +25,7 @@ export function tonesFor(scene, dark) {
 export class Picture {
   /** @type {Map<Layer, Sheet>} */
   sheets = new Map();
-  /** @type {{panel: Panel, box: Box}[]} */
+  /** @type {Place[]} */
   places = [];
   /** @type {Scene | undefined} */
   scene;
@@ -41,8 +41,9 @@ export class Picture {
    * @param {number | null} frame null for the whole run
    * @param {Look} look
    * @param {number} phase
+   * @param {Proof} [proof] the same picture, painted in advance
    */
-  paint(scene, frame, { width, height, zoom, cuts, family, dark }, phase) {
+  paint(scene, frame, { width, height, zoom, cuts, family, dark }, phase, proof) {
     const { canvas, ctx, sheets } = this;
     if (scene !== this.scene) sheets.clear();
     this.scene = scene;
@@ -52,8 +53,14 @@ export class Picture {
       Object.assign(canvas, { width: across, height: down });
       canvas.style.height = `${height}px`;
     }
-    ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
-    ctx.clearRect(0, 0, width + 1, height + 1);
+    ctx.resetTransform();
+    ctx.clearRect(0, 0, across, down);
+    if (proof?.bitmap) {
+      ctx.drawImage(proof.bitmap, 0, 0);
+      this.places = proof.places;
+      return;
+    }
+    ctx.scale(ratio, ratio);
     const time = { frame: frame ?? scene.frames, frames: scene.frames, phase };
     const common = { ctx, zoom, ratio, family, sheets, tone: tonesFor(scene, dark), ...time };
     this.places = scene.panels.map((panel) => {
@@ -100,7 +107,7 @@ function stacked({ cell }, cuts) {
 }
 
 /**
- * @param {{panel: Panel, box: Box}} place
+ * @param {Place} place
  * @param {MouseEvent} event
  * @returns {Picked}
  */

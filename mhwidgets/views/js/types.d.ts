@@ -175,6 +175,18 @@ interface Look extends Size {
   dark: boolean;
 }
 
+/** Where a panel was painted. */
+interface Place {
+  panel: Panel;
+  box: Box;
+}
+
+/** A scene painted in advance. Its pixels come a moment after the rest. */
+interface Proof {
+  places: Place[];
+  bitmap?: ImageBitmap;
+}
+
 /** Rows already painted off screen, so that playing adds only the new ones. */
 interface Sheet {
   key: string;
@@ -239,6 +251,12 @@ interface Candidate {
   packed: { scene: string; buffer: DataView<ArrayBuffer> };
   standing?: Standing;
   slider?: string;
+}
+
+/** A view of the player. `value` is the slider's, and `next` the pictures that may follow. */
+interface Watcher {
+  show(picture: Candidate, value: unknown): void;
+  expect(next: Candidate[]): void;
 }
 
 interface Offer {

@@ -19,6 +19,7 @@ export function unpack(packed, buffer) {
       if (!ramps.has(key)) ramps.set(key, ramp(node.first, node.rise, node.length));
       return ramps.get(key);
     }
+    if (node.array === "table") return lookUp(read(node.table), read(node.index));
     if (node.array in ARRAYS) return new ARRAYS[node.array](buffer, node.offset, node.length);
     /** @type {Record<string, unknown>} */
     const copy = {};
@@ -26,6 +27,13 @@ export function unpack(packed, buffer) {
     return copy;
   };
   return read(packed);
+}
+
+/** @type {(table: Column, index: Uint8Array) => Float64Array} */
+function lookUp(table, index) {
+  const values = new Float64Array(index.length);
+  for (let i = 0; i < index.length; i++) values[i] = table[index[i]];
+  return values;
 }
 
 /** @type {(first: number, rise: number, length: number) => Float64Array} */

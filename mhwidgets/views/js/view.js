@@ -5,6 +5,7 @@ import { Fit } from "./fit.js";
 import { hearKey } from "./keys.js";
 import { Legend } from "./legend.js";
 import { lookOf, Picture, pointAt } from "./picture.js";
+import { Proofs } from "./proofs.js";
 import { textAt } from "./timing.js";
 import { Transport } from "./transport.js";
 
@@ -17,6 +18,7 @@ export class View {
   fullScreen = element("button", { type: "button", class: "mhw-full", title: KEYS }, "Full screen");
   legend = new Legend();
   picture = new Picture(this.canvas);
+  proofs = new Proofs();
   fit = new Fit({ ...this, legend: this.legend.root });
   /** @type {Scene | undefined} */
   scene;
@@ -67,6 +69,13 @@ export class View {
     cancelAnimationFrame(this.request);
     this.stale = true;
     this.paint();
+  }
+
+  /** @param {Scene[]} scenes those that may be loaded next */
+  expect(scenes) {
+    const { look, transport } = this;
+    if (look?.width && !transport.playing) this.proofs.keep(scenes, transport.frame, look);
+    else this.proofs.drop();
   }
 
   /** Paints at the next screen refresh: once, however often it is asked. */
@@ -120,7 +129,8 @@ export class View {
     if (!this.look.width || (!this.stale && !moved && frame === before)) return;
     if (this.stale) this.legend.show(scene, frame, this.look);
     this.stale = false;
-    this.picture.paint(scene, frame, this.look, phase);
+    const proof = moving ? undefined : this.proofs.find(scene, frame, this.look);
+    this.picture.paint(scene, frame, this.look, phase, proof);
     this.caption.setAttribute("aria-live", playing ? "off" : "polite");
     const words = frame === null ? scene.summary : textAt(scene.caption, frame, scene.frames);
     write(this.caption, words);
@@ -151,6 +161,7 @@ export class View {
 
   close() {
     cancelAnimationFrame(this.request);
+    this.proofs.drop();
     this.resizes.disconnect();
     this.themes.disconnect();
     this.scheme.removeEventListener("change", this.restyle);

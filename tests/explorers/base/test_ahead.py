@@ -45,7 +45,7 @@ class Tally(Explorer):
 
 @pytest.fixture(autouse=True)
 def patient(monkeypatch):
-    for limit in ("SLOW_NOTCH", "SLOW_CHANGE", "MOST_SECONDS"):
+    for limit in ("SLOW_NOTCH", "SLOW_GALLERY_NOTCH", "SLOW_CHANGE", "MOST_SECONDS"):
         monkeypatch.setattr(ahead, limit, 1e9)
 
 
@@ -218,6 +218,12 @@ def test_a_slow_density_is_not_called_ahead(monkeypatch):
     explorer.y = 1
     assert ask(explorer, "y", [2]) == []
     assert tried == [0, 1, 5, 5]
+
+
+@pytest.mark.parametrize(("target", "scenes"), [("normal", 2), (lambda x: -x * x / 2, 1)])
+def test_a_gallery_target_is_allowed_longer_than_a_users(monkeypatch, target, scenes):
+    monkeypatch.setattr(ahead, "SLOW_NOTCH", 0)
+    assert len(ask(mh.MetropolisExplorer(target, n=20), "step", [10, 100])) == scenes
 
 
 def test_nothing_is_done_until_the_player_asks():

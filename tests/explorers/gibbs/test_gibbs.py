@@ -7,7 +7,7 @@ from scipy import stats
 import mhwidgets as mh
 from mhwidgets.explorers.gibbs.explorer import normal_conditionals
 from mhwidgets.explorers.gibbs.scene import exact_autocorrelation
-from mhwidgets.views.timing import text_at
+from mhwidgets.views.timing import entry, text_at
 
 # Two unlike variables, so that a swapped axis shows: a ~ N(0, 1), and b | a ~ N(10 + 3a, 4).
 OWN = {
@@ -26,9 +26,15 @@ def caption(explorer, frame):
 
 def conditional_shown(explorer, frame, moved):
     """The curve's places along the line, its heights above it, and where the line lies."""
-    curve = next(layer for layer in explorer.scene.legend() if layer.label == "Conditional")
-    columns = np.array(curve.columns())
-    outline = columns[:, curve.rows.at(frame, columns.shape[1])]
+    scene, outlines = explorer.scene, []
+    for curve in (layer for layer in scene.panels[0].layers if layer.label == "Conditional"):
+        columns = np.array(curve.columns())
+        if curve.move:
+            dx, dy, sx, sy = (entry(v, frame, scene.frames) for v in vars(curve.move).values())
+            outlines.append([[dx], [dy]] + [[sx], [sy]] * columns)
+        else:
+            outlines.append(columns[:, curve.rows.at(frame, columns.shape[1])])
+    (outline,) = (each for each in outlines if not np.isnan(each).any(axis=0).all())
     line = outline[1 - moved, 0]
     return outline[moved], np.abs(outline[1 - moved] - line), line
 
