@@ -93,6 +93,8 @@ MOVED = {
         "models.sparse.enumeration "
         "models.sparse.point_estimates"
     ),
+    "views.marks": "views.still.marks",
+    "views.still": "views.still.with_matplotlib",
     "models.sparse_design": "models.sparse.design",
     "models.sparse_priors": "models.sparse.priors",
     "models.tables": "models.tables.regression_data models.tables.columns",

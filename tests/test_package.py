@@ -23,5 +23,13 @@ def test_the_first_explorer_needs_no_scipy_and_gives_the_same_ess():
     assert float(own) == pytest.approx(float(scipys), rel=1e-12)
 
 
+def test_the_first_explorer_and_its_still_need_no_matplotlib():
+    code = (
+        "import sys, mhwidgets as mh; bundle = mh.MetropolisExplorer()._repr_mimebundle_(); "
+        "print('image/png' in bundle, 'matplotlib' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "True False\n"
+
+
 def test_every_export_is_there_and_documented():
     assert [name for name in mh.__all__ if not getattr(mh, name).__doc__] == []

@@ -26,7 +26,7 @@ import mhwidgets
 Json = dict[str, Any]
 VIEW = "application/vnd.jupyter.widget-view+json"
 _STATE = "application/vnd.jupyter.widget-state+json"
-_STILL_WIDTH = 900  # as in views/still.py, which would bring matplotlib into the server
+_STILL_WIDTH = 900  # as in views/still/layout.py
 _PATIENCE = 3.0  # seconds for a kernel to answer
 
 

@@ -13,6 +13,7 @@ from typing import Any, ClassVar, Literal, TypedDict, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from PIL import ImageColor
 
 from mhwidgets.views.theme import light
 from mhwidgets.views.timing import Motion, Move, Rows
@@ -193,14 +194,14 @@ class Field(Layer):
 
 @lru_cache(maxsize=32)
 def _palette(colormap: str | None, color: str) -> NDArray[np.uint8]:
-    from matplotlib import colormaps, colors
-
     shares = np.linspace(0, 1, 255)
     rgba = np.zeros((256, 4))
     if colormap:
+        from matplotlib import colormaps
+
         rgba[1:] = colormaps[colormap](shares)
     else:
-        rgba[1:, :3], rgba[1:, 3] = colors.to_rgb(light(color)), shares
+        rgba[1:, :3], rgba[1:, 3] = np.divide(ImageColor.getrgb(light(color)), 255), shares
     return (255 * rgba).round().astype(np.uint8)
 
 

@@ -117,13 +117,18 @@ class Scene:
 
 @lru_cache(maxsize=256)
 def _choose_ticks(low: float, high: float, log: bool, whole: bool) -> Ticks:
-    from matplotlib.ticker import LogLocator, MaxNLocator
-
-    if log:
-        subs = (1,) if high / low >= 100 else (1, 2, 5) if high / low >= 5 else range(1, 10)
-        places = LogLocator(subs=list(subs), numticks=9).tick_values(low, high)
+    """Round numbers: at most seven on a linear axis, and at most ten powers on a log axis."""
+    if log and high / low > 2:
+        digits = (1,) if high / low >= 100 else (1, 2, 5) if high / low >= 5 else range(1, 10)
+        powers = range(math.floor(math.log10(low)), math.floor(math.log10(high) + 1e-9) + 1)
+        stride = math.ceil((len(powers) - 1) / 9) or 1
+        places = [float(f"{d}e{power}") for power in powers if not power % stride for d in digits]
     else:
-        places = MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole).tick_values(low, high)
+        least = (1 - 1e-9) * (high - low) / 6
+        steps = (float(f"{d}e{math.floor(math.log10(least))}") for d in (1, 2, 5, 10))
+        step = next(step for step in steps if step >= least)
+        step = max(step, 1) if whole and math.floor(high) > math.ceil(low) else step
+        places = [i * step for i in range(math.floor(low / step), math.ceil(high / step) + 1)]
     slack = 1e-9 * (low if log else high - low)
     inside = [float(place) for place in places if low - slack <= place <= high + slack]
     return tuple((place, _tick_label(0 if abs(place) < slack else place)) for place in inside)

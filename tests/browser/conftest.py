@@ -15,7 +15,7 @@ BUSY_SIGNS = [
 # A live explorer hides its still. The tests of stills open a Lab of their own.
 BLANK_STILLS = """
 from mhwidgets.views import still
-still.draw = lambda scene: still.NotebookFigure(figsize=(0.1, 0.1))
+still.image = lambda scene: still.Image.new("RGB", (1, 1))
 """
 
 

@@ -9,8 +9,10 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from matplotlib import font_manager
 
 import mhwidgets as mh
-from mhwidgets.views import fonts
+from mhwidgets.views import fonts, still
 from mhwidgets.views.figure import NotebookFigure
+from mhwidgets.views.layers import Labels
+from mhwidgets.views.scene import Axis, Panel, Scene
 
 RARE = "\U00017000"  # Tangut
 
@@ -57,3 +59,9 @@ def test_an_installed_font_lends_its_letters(installed, caplog):
     figure.canvas.draw()
     assert (np.asarray(figure.canvas.buffer_rgba())[..., 0] == 0).mean() > (43 / 72) ** 2
     assert caplog.messages == []
+
+
+def test_a_still_borrows_a_letter_too(installed):
+    panel = Panel(Axis(0, 1), Axis(0, 1), [Labels(0.5, 0.5, [RARE], size=100)], bare=True)
+    dark = np.asarray(still.image(Scene([[panel]], description="")).convert("L")) < 60
+    assert dark.sum() > 80**2

@@ -5,11 +5,12 @@ import json
 
 import numpy as np
 import pytest
+from matplotlib.ticker import MaxNLocator
 
 from mhwidgets.views.layers import Curve, Field, Histogram, Labels, Points
 from mhwidgets.views.pack import Packer
 from mhwidgets.views.scene import Axis, Panel, Scene
-from mhwidgets.views.still import draw
+from mhwidgets.views.still.with_matplotlib import draw
 from mhwidgets.views.timing import Words, between, current, upto
 
 
@@ -43,6 +44,32 @@ def test_ticks_tell_close_values_apart():
     labels = [label for _, label in Axis(1e6, 1e6 + 0.01).marks()]
     assert len(set(labels)) == len(labels) > 2
     assert [label for _, label in Axis(1e-5, 0.01, log=True).marks()][:2] == ["1e−5", "0.0001"]
+
+
+def test_linear_ticks_are_matplotlibs():
+    rng = np.random.default_rng(0)
+    ends = np.sort(rng.normal(size=(300, 2)) * 10 ** rng.uniform(-9, 9, (300, 1))).tolist()
+    for low, high in [*ends, (0, 6), (0, 0.6), (-3, 3), (0, 30), (0.2, 0.9), (0.5, 1.5), (0, 1)]:
+        for whole in False, True:
+            theirs = MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole).tick_values(low, high)
+            slack = 1e-9 * (high - low)
+            theirs = theirs[(low - slack <= theirs) & (theirs <= high + slack)]
+            ours = [place for place, _ in Axis(low, high, whole=whole).marks()]
+            assert ours == pytest.approx(theirs, rel=0, abs=slack), (low, high)
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "places"),
+    [
+        (0.001, 1, [0.001, 0.01, 0.1, 1]),
+        (0.4, 20, [0.5, 1, 2, 5, 10, 20]),
+        (1.5, 4, [2, 3, 4]),
+        (1e-9, 1e9, [1e-8, 1e-6, 1e-4, 0.01, 1, 100, 1e4, 1e6, 1e8]),
+        (1.1, 1.35, [1.1, 1.15, 1.2, 1.25, 1.3, 1.35]),
+    ],
+)
+def test_log_ticks(low, high, places):
+    assert [place for place, _ in Axis(low, high, log=True).marks()] == pytest.approx(places)
 
 
 @pytest.mark.parametrize(("low", "kind"), [(0, "f"), (1e6, "d")])

@@ -11,7 +11,6 @@ from typing import Any
 from warnings import catch_warnings
 
 from IPython.core.interactiveshell import InteractiveShell
-from PIL import Image
 
 from mhwidgets.course.site.dials import MOST_COMBINATIONS, Dial, dials_for
 from mhwidgets.course.site.wishes import usual_wishes, wishes_from, wishes_in
@@ -63,7 +62,7 @@ def record(
     for name, data in files.items():
         script = f"document.currentScript.data = {json.dumps(data, separators=(',', ':'))};\n"
         (folder / f"{name}.js").write_text(script, encoding="utf-8")
-    picture = Image.open(io.BytesIO(still.draw(scene)._repr_png_())).convert("RGB")
+    picture = still.image(scene)
     still.few_colors(picture).save(folder / "still.png", optimize=True)
     size = {"width": picture.width, "height": picture.height, "room": round(scene.height)}
     return {"folder": folder.name, "description": scene.description, **size}

@@ -26,6 +26,7 @@ from mhwidgets.explorers.base.slow_work import Progress, Work, finish
 from mhwidgets.explorers.base.understudy import understudy
 from mhwidgets.sampling import checks
 from mhwidgets.sampling.keywords import explains_keywords
+from mhwidgets.views import still
 from mhwidgets.views.player import Player
 from mhwidgets.views.scene import Panel, Scene
 
@@ -157,7 +158,7 @@ class Explorer(ipywidgets.VBox, Generic[Result]):
 
     def figure(self, frame: int | None = None) -> Figure:
         """The whole run, or one frame of it, as a matplotlib Figure."""
-        from mhwidgets.views.still import draw
+        from mhwidgets.views.still.with_matplotlib import draw
 
         scene = self.scene
         return draw(scene, None if frame is None else checks.count("frame", frame, 0, scene.frames))
@@ -198,12 +199,10 @@ class Explorer(ipywidgets.VBox, Generic[Result]):
         return f"{type(self).__name__}({shown})"
 
     def _repr_mimebundle_(self, **options: object) -> Bundle | tuple[Bundle, Bundle]:
-        from mhwidgets.views.still import draw
-
         live = self.comm is not None and not frontend.in_marimo()
         bundle: Bundle = super()._repr_mimebundle_(**options) if live else {}
         if self._on_screen:
-            bundle["image/png"] = base64.b64encode(draw(self._on_screen)._repr_png_()).decode()
+            bundle["image/png"] = base64.b64encode(still.png(self._on_screen)).decode()
         bundle["text/plain"] = repr(self)
         metadata = self.player.display_metadata() if live else {}
         return (bundle, metadata) if metadata else bundle

@@ -1,4 +1,4 @@
-// Paints each kind of layer. marks.py draws the same with matplotlib.
+// Paints each kind of layer. still/marks.py draws the same with no browser.
 
 import { curve, setStroke, trace } from "./curves.js";
 import { partsOf } from "./motion.js";
