@@ -12,11 +12,6 @@ BUSY_SIGNS = [
     "@jupyter-notebook/notebook-extension:kernel-status",
     "@jupyter-notebook/notebook-extension:tab-icon",
 ]
-# A live explorer hides its still. The tests of stills open a Lab of their own.
-BLANK_STILLS = """
-from mhwidgets.views import still
-still.image = lambda scene: still.Image.new("RGB", (1, 1))
-"""
 
 
 @pytest.fixture(scope="package")
@@ -35,9 +30,7 @@ def server(browser):
 
 @pytest.fixture(scope="package")
 def shared_lab(server, browser):
-    lab = Lab(server, browser)
-    lab.execute(BLANK_STILLS)
-    return lab
+    return Lab(server, browser)
 
 
 @pytest.fixture

@@ -20,6 +20,7 @@ from mhwidgets.views.scene import Axis, Panel, Scene
 from mhwidgets.views.timing import Rows, Words, appear, between, glide, grow, upto
 
 _CHANGES = (-50_000, -1000, -30, -3, 0, 3, 30, 1000, 50_000)
+_LITTLE_ENERGY = 0.05  # a tenth of the mean kinetic energy of one coordinate
 _ERROR_TICKS = {-1: "−1", 0: "0", 1: "1", 30: "30", DIVERGENCE: "1,000"}
 
 
@@ -256,12 +257,17 @@ def _story(flight: Flight) -> Words:
     deciding = stage > flight.leapfrog
     error = np.where(deciding, flight.each(run.energy_error[0]), error)
     energy = "\nU = {U:.3g}, K = {K:.3g}, H = U + K = {H:.3g}"
+    drift = ", energy error {e:+.3g}"
     leap = f"Trajectory {{t:.0f}}, leapfrog step {{k:.0f}} of {flight.leapfrog}."
     ending = "Trajectory {t:.0f} ends with energy error ΔH = {e:+.3g}.\nr = exp(−ΔH) = {r:.3g}, "
+    begin = "Trajectory {t:.0f} begins with a new momentum, p ~ N(0, M)."
+    slow = flight.each(flight.kinetic.max(axis=1) < _LITTLE_ENERGY) & ~deciding
     cases = {
-        "Trajectory {t:.0f} begins with a new momentum, p ~ N(0, M)." + energy: stage == 0,
+        begin + " By chance it is small." + energy: (stage == 0) & slow,
+        begin + energy: stage == 0,
         leap + "\nIt has flown off, or left the target's support.": ~deciding & ~(error < 1e30),
-        leap + energy + ", energy error {e:+.3g}": ~deciding,
+        leap + " It drew little momentum, so it moves slowly." + energy + drift: slow,
+        leap + energy + drift: ~deciding,
         "Trajectory {t:.0f} diverged: its energy error is over 1,000.\nr = 0: stay": flight.each(
             run.divergent[0]
         ),

@@ -108,10 +108,11 @@ def _convergence(integral: Integral) -> tuple[Panel, Panel]:
         running.insert(1, hline(exact, width=1.5))
         errors.insert(0, Curve(count, np.maximum(abs(value - exact), floor), rows=rows, width=1.2))
     reach = 0.7 * spread
+    early = [(30, Axis(centre - 4 * reach, centre + 4 * reach, "Estimate Î"))]
     return (
         Panel(
             Axis(1, 1.6 * MOST_DRAWS, "Number of draws N", log=True),
-            Axis(centre - reach, centre + reach, "Estimate Î"),
+            Axis(centre - reach, centre + reach, "Estimate Î", early=early),
             running,
             title="Running estimate",
         ),

@@ -36,6 +36,16 @@ def test_frames_follow_the_leapfrog_and_end_in_the_decision():
     assert drawn(explorer, "Accepted", 210)[:, :2] == pytest.approx(run.draws[0])
 
 
+@pytest.mark.parametrize("target", ["normal", "banana"])
+def test_a_trajectory_that_barely_moves_says_why(target):
+    explorer = mh.HMCExplorer(target)
+    told = np.array(["little momentum" in caption(explorer, 17 * t + 5) for t in range(50)])
+    speeds = np.linalg.norm(explorer.run.momenta[0], axis=-1).max(axis=1)
+    assert told[0]
+    assert "By chance it is small" in caption(explorer, 1)
+    assert speeds[told].max() < 0.32 < speeds[~told].min()
+
+
 def test_one_dimension_is_drawn_as_position_and_momentum():
     explorer = mh.HMCExplorer("normal", step=0.05, start=2)
     x, p = drawn(explorer, "Trajectory", 16).T

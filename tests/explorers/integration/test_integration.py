@@ -140,3 +140,11 @@ def test_an_error_bar_with_no_variance_is_flagged_until_the_density_suits():
     explorer.proposal = stats.beta(0.2, 1)
     assert explorer.estimate.warning is None
     explorer.close()
+
+
+def test_stepping_keeps_the_first_estimates_and_their_band_in_view(explorer):
+    panel = next(panel for panel in explorer.scene.panels if panel.title == "Running estimate")
+    count, low, high = panel.layers[0].columns()
+    for frame in range(1, 61):
+        axis, newest = panel.y.at(frame), count == frame
+        assert axis.low < low[newest].item() <= high[newest].item() < axis.high, frame
