@@ -233,8 +233,8 @@ var Ahead = class {
   /** Tells the kernel what is wanted, if that is news. `again` is for a kernel that dropped it. */
   ask(again = false) {
     const { slider, token } = this;
-    const busy = this.model.get("standing")?.whole === false;
-    const values = slider && !busy && this.isLive(slider) ? this.wanted() : [];
+    if (slider && this.model.get("standing")?.whole === false) return;
+    const values = slider && this.isLive(slider) ? this.wanted() : [];
     const request = values.length ? { slider, token, values } : {};
     const words = values.length ? JSON.stringify(request) : "";
     if (words === this.asked && !(again && words)) return;

@@ -8,18 +8,20 @@ from __future__ import annotations
 
 import asyncio
 import threading
+import warnings
+from collections import deque
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from ipywidgets import Widget
 
 from mhwidgets.explorers.base import frontend, sliders
-from mhwidgets.explorers.base.job import Job
+from mhwidgets.explorers.base.job import Job, Outcome
 from mhwidgets.explorers.base.settings import Seed, Setting
 from mhwidgets.explorers.base.slow_work import Work
 from mhwidgets.views.player import Player
-from mhwidgets.views.scene import Scene
 
 # For one request of the player's, which each move of the slider replaces.
 MOST_SCENES = 16
@@ -52,23 +54,28 @@ class _Progress:
     basis: object = None
     sent: set[float] = field(default_factory=set)
     in_transit: dict[float, int] = field(default_factory=dict)  # sizes, by value
-    begun: tuple[float, Job[Scene]] | None = None
+    begun: tuple[float, Job[Outcome[Any]]] | None = None
+    kept: deque[Job[Outcome[Any]]] = field(default_factory=lambda: deque(maxlen=8))
 
 
 class Ahead:
-    """`rehearse` gives the work for a scene with one setting changed. `busy` says to give way."""
+    """`rehearse` gives the work for a scene with one setting changed. `busy` says to give way.
+
+    With `keeps`, results on a gallery target are kept, and the real move does not work again.
+    """
 
     def __init__(
         self,
         player: Player,
         settings: Mapping[str, Setting[Any]],
         controls: Mapping[str, Widget],
-        rehearse: Callable[[str, object], Work[Scene]],
+        rehearse: Callable[[str, object], Work[Outcome[Any]]],
         busy: Callable[[], bool],
         lock: threading.RLock,
+        keeps: bool,
     ) -> None:
         self._player, self._settings, self._lock = player, settings, lock
-        self._rehearse, self._busy = rehearse, busy
+        self._rehearse, self._busy, self._keeps = rehearse, busy, keeps
         self._watched = [part for control in controls.values() for part in _inputs(control)]
         self._sliders = {
             name: controls[name]
@@ -105,13 +112,23 @@ class Ahead:
         """Drop the request. The player asks again when the standing changes, if it still cares."""
         self._request, self._progress = None, _Progress()
 
-    def timed(self, seconds: float, gallery: bool) -> None:
-        """The work for the latest change took this long, on a `gallery` target or on another."""
-        self._slow_notch = SLOW_GALLERY_NOTCH if gallery else SLOW_NOTCH
+    def timed(self, seconds: float, values: Mapping[str, object]) -> None:
+        """The work for these settings is done, and took this long."""
+        self._slow_notch = SLOW_GALLERY_NOTCH if _all_ours(values) else SLOW_NOTCH
         if self._moved:
             self._slow[self._moved] = seconds > self._slow_notch
         else:
             self._slow = dict.fromkeys(self._sliders, seconds > SLOW_CHANGE)
+        with suppress(RuntimeError):  # no loop here: the player will ask again
+            self._schedule()
+
+    def rehearsed(self, values: Mapping[str, object]) -> Work[Any] | None:
+        """Work that only hands over the result for these settings, if that was kept."""
+        for job in self._progress.kept:
+            if job.result.values == values:
+                self._progress.kept.remove(job)
+                return _again(job)
+        return None
 
     def publish(self, whole: bool) -> None:
         """Tell the player what the explorer's own picture stands for."""
@@ -145,6 +162,8 @@ class Ahead:
     def _resume(self) -> None:
         with self._lock:
             self._scheduled = False
+            if self._busy():  # `timed` takes the request up again
+                return
             if self._request and not self._advance(self._request):
                 self._request = self._progress.begun = None
             self._schedule()
@@ -153,7 +172,7 @@ class Ahead:
         """A moment's work, or False if there is to be no more for this request."""
         spent = request.seconds >= MOST_SECONDS or request.size >= MOST_BYTES
         costly = self._too_large or self._slow.get(request.name)
-        if spent or costly or self._busy() or frontend.cell_is_running():
+        if spent or costly or frontend.cell_is_running():
             return False
         slider = self._sliders[request.name]
         at, key = self._at(), f"{slider.model_id} value"
@@ -174,9 +193,11 @@ class Ahead:
                     return True
                 standing = {"era": self._era, "at": at | {key: value}, "whole": True}
                 label = {"standing": standing, "slider": slider.model_id, "token": request.token}
-                size = self._player.offer(job.result, label, MOST_BYTES)
+                size = self._player.offer(job.result.scene, label, MOST_BYTES)
                 request.size, self._too_large = request.size + size, size > MOST_BYTES
                 progress.in_transit[value] = size
+            if self._keeps and _all_ours(job.result.values):
+                progress.kept.append(job)
         except Exception:  # the reader is told if the slider really goes there
             pass
         finally:
@@ -186,9 +207,22 @@ class Ahead:
         progress.begun = None
         return True
 
-    def _work(self, name: str, value: float) -> Work[Scene]:
+    def _work(self, name: str, value: float) -> Work[Outcome[Any]]:
         asked = self._settings[name].read(sliders.Moved(self._sliders[name], value))
         return (yield from self._rehearse(name, asked))
+
+
+def _all_ours(values: Mapping[str, object]) -> bool:
+    """Whether the target is the gallery's, and no setting holds a user's code."""
+    plain = all(isinstance(value, str | int | float | tuple | None) for value in values.values())
+    return plain and isinstance(values.get("target"), str)
+
+
+def _again(job: Job[Outcome[Any]]) -> Work[Any]:
+    for text in job.warned:
+        warnings.warn(text, stacklevel=2)
+    yield from ()
+    return job.result.result
 
 
 def _inputs(control: Widget) -> Iterator[tuple[Widget, str]]:

@@ -7,7 +7,6 @@ import inspect
 import threading
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -20,7 +19,7 @@ from traitlets import Bunch
 from mhwidgets.explorers.base import frontend, message
 from mhwidgets.explorers.base.ahead import Ahead
 from mhwidgets.explorers.base.controls import Changes, Controls, close_parts, first_settings
-from mhwidgets.explorers.base.job import Job
+from mhwidgets.explorers.base.job import Job, Outcome
 from mhwidgets.explorers.base.settings import Setting
 from mhwidgets.explorers.base.slow_work import Progress, Work, finish
 from mhwidgets.explorers.base.understudy import understudy
@@ -38,15 +37,6 @@ Result = TypeVar("Result")
 FIRST_PICTURE = 0.15  # seconds of work before a half-done picture is shown
 
 
-@dataclass
-class _Shown(Generic[Result]):
-    """The last finished work, to which an error falls back."""
-
-    values: dict[str, object]
-    result: Result
-    scene: Scene
-
-
 class Explorer(ipywidgets.VBox, Generic[Result]):
     """A subclass declares its settings as class attributes, passes their values to `__init__`, and
     writes `_compute`, `_scene` and `code`.
@@ -54,6 +44,8 @@ class Explorer(ipywidgets.VBox, Generic[Result]):
 
     HINT: ClassVar[str] = ""
     FIRST: ClassVar[tuple[str, ...]] = ()  # the settings in view; if any, the rest fold away
+    # For long work that leaves nothing in a Memo for other settings: see `Ahead`.
+    KEEPS_WORK_AHEAD: ClassVar[bool] = False
 
     def __init_subclass__(cls, **options: object) -> None:
         super().__init_subclass__(**options)
@@ -66,7 +58,7 @@ class Explorer(ipywidgets.VBox, Generic[Result]):
         self._trait_values.update(dict.fromkeys(self._settings))
         self._lock = threading.RLock()  # a kernel may serve widgets on a thread of their own
         self._job: Job[Result] | None = None
-        self._shown: _Shown[Result] | None = None
+        self._shown: Outcome[Result] | None = None  # to which an error falls back
         self._error: Exception | None = None
         self._on_screen: Scene | None = None
         super().__init__()
@@ -78,7 +70,13 @@ class Explorer(ipywidgets.VBox, Generic[Result]):
         self.player.observe(self._clicked, "picked")
         self.children = [self._controls.box, self._message, self.player]
         self._ahead = Ahead(
-            self.player, self._settings, self.controls, self._rehearse, self._busy, self._lock
+            self.player,
+            self._settings,
+            self.controls,
+            self._rehearse,
+            self._busy,
+            self._lock,
+            self.KEEPS_WORK_AHEAD,
         )
         try:
             self.update(**values)
@@ -143,7 +141,7 @@ class Explorer(ipywidgets.VBox, Generic[Result]):
             try:
                 self._store(changes)
                 self._ahead.changed(self._changed_since(before))
-                self._job = Job(self._work())
+                self._job = Job(self._ahead.rehearsed(self._values()) or self._work())
                 self._advance(self._job, FIRST_PICTURE if frontend.can_wait() else np.inf)
             except BaseException as problem:
                 self._trait_values.update(before)
@@ -236,7 +234,7 @@ class Explorer(ipywidgets.VBox, Generic[Result]):
             finally:
                 self._trait_values.update(before)
 
-    def _rehearse(self, name: str, value: object) -> Work[Scene]:
+    def _rehearse(self, name: str, value: object) -> Work[Outcome[Result]]:
         """The picture for another value of one setting, with no effect on this explorer."""
         twin, before = understudy(self), self._values()
         twin._store({name: value})
@@ -248,7 +246,7 @@ class Explorer(ipywidgets.VBox, Generic[Result]):
                 yield next(work)[0], None
         except StopIteration as done:
             result: Result = done.value
-        return twin._scene(result)
+        return Outcome(twin._values(), result, twin._scene(result))
 
     def _busy(self) -> bool:
         return self._job is not None
@@ -259,13 +257,13 @@ class Explorer(ipywidgets.VBox, Generic[Result]):
             if job.work_for(seconds):
                 scene = self._scene(job.result)
                 self._paint(scene, whole=True)
-                self._shown, self._job = _Shown(self._values(), job.result, scene), None
+                self._shown, self._job = Outcome(self._values(), job.result, scene), None
             else:
                 job.show_if_due(self._show_progress)
                 job.schedule(partial(self._resume, job))
         self._error = None
         if self._job is None:
-            self._ahead.timed(job.seconds, gallery=isinstance(self._values().get("target"), str))
+            self._ahead.timed(job.seconds, self._values())
             notes = list(job.warned)[:3]
             self._message.value = message.warning(notes) if notes else message.hint(self.HINT)
 
@@ -302,7 +300,7 @@ class Explorer(ipywidgets.VBox, Generic[Result]):
                 self._error, self._message.value = error, shown
             return None
 
-    def _finished(self) -> _Shown[Result]:
+    def _finished(self) -> Outcome[Result]:
         with self._lock:
             problem = self._resume(self._job, np.inf) if self._job else None
             if problem or self._shown is None:

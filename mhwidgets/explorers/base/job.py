@@ -4,14 +4,25 @@ import asyncio
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from mhwidgets.explorers.base import frontend
 from mhwidgets.explorers.base.slow_work import Progress, Work
 from mhwidgets.sampling.own_warnings import own_warnings
+from mhwidgets.views.scene import Scene
 
 Result = TypeVar("Result")
 _NEXT_PICTURE = 0.3  # seconds, at least, between half-done pictures
+
+
+@dataclass
+class Outcome(Generic[Result]):
+    """Finished work, with the settings that it is for and its picture."""
+
+    values: dict[str, object]
+    result: Result
+    scene: Scene
 
 
 class Job(Generic[Result]):

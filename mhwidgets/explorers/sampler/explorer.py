@@ -14,7 +14,7 @@ from mhwidgets.explorers.base import frontend, message, panels
 from mhwidgets.explorers.base.chain_settings import Start
 from mhwidgets.explorers.base.clicks import Clicks, rounded
 from mhwidgets.explorers.base.controls import Changes
-from mhwidgets.explorers.base.job import Job
+from mhwidgets.explorers.base.job import Job, Outcome
 from mhwidgets.explorers.base.number_text import Position
 from mhwidgets.explorers.base.python_code import script
 from mhwidgets.explorers.base.settings import Choice, Count, Pair, Seed, Slider, Step, Switch
@@ -316,7 +316,7 @@ class SamplerExplorer(SteppedExplorer[Race]):
         titles = _title(self.sampler, self.tune), f"Rival: {_title(self.rival, True)}"
         return race_scene(result, titles, self.pair, self._first_mistake(result))
 
-    def _rehearse(self, name: str, value: object) -> Work[Scene]:
+    def _rehearse(self, name: str, value: object) -> Work[Outcome[Race]]:
         if not (isinstance(self.sampler, str) and isinstance(self.rival, str)):
             raise LookupError("The reader's function may be slow or endless: it runs when asked.")
         return super()._rehearse(name, value)

@@ -59,6 +59,7 @@ class TemperingExplorer(SteppedExplorer[Tempered]):
         "Click the ladder to choose the start. Press Step to see the swaps and the moves in turn."
     )
     FIRST = ("rungs", "hottest", "step")
+    KEEPS_WORK_AHEAD = True
     USUAL_STEP = Usual(1.5)
 
     rungs = Count("Rungs", 1, MOST_RUNGS, slider=True)

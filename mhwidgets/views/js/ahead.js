@@ -270,8 +270,8 @@ export class Ahead {
   ask(again = false) {
     const { slider, token } = this;
     // During slow work the kernel takes messages slowly, and requests would hold up the slider's.
-    const busy = this.model.get("standing")?.whole === false;
-    const values = slider && !busy && this.isLive(slider) ? this.wanted() : [];
+    if (slider && this.model.get("standing")?.whole === false) return;
+    const values = slider && this.isLive(slider) ? this.wanted() : [];
     const request = values.length ? { slider, token, values } : {};
     const words = values.length ? JSON.stringify(request) : "";
     if (words === this.asked && !(again && words)) return;

@@ -13,6 +13,7 @@ import pytest
 
 import mhwidgets as mh
 from mhwidgets.explorers.base import Explorer, ahead
+from mhwidgets.explorers.base.job import Job
 from mhwidgets.explorers.base.settings import Count, Slider
 from mhwidgets.explorers.base.slow_work import Memo
 from mhwidgets.views.scene import Axis, Panel, Scene
@@ -101,7 +102,8 @@ def next_notch(slider):
 
 
 @pytest.mark.parametrize("name", [name for name in dir(mh) if name.endswith("Explorer")])
-def test_each_sliders_scene_is_the_one_that_the_move_gives(name):
+def test_each_sliders_scene_is_the_one_that_the_move_gives(name, monkeypatch):
+    monkeypatch.setattr(getattr(mh, name), "KEEPS_WORK_AHEAD", False)
     explorer = getattr(mh, name)(**SMALL.get(name.removesuffix("Explorer"), {"n": 60}))
     watched = [
         setting
@@ -224,6 +226,49 @@ def test_a_slow_density_is_not_called_ahead(monkeypatch):
 def test_a_gallery_target_is_allowed_longer_than_a_users(monkeypatch, target, scenes):
     monkeypatch.setattr(ahead, "SLOW_NOTCH", 0)
     assert len(ask(mh.MetropolisExplorer(target, n=20), "step", [10, 100])) == scenes
+
+
+def test_the_real_move_takes_up_temperings_work_on_a_gallery_target(monkeypatch):
+    explorer, plain = (mh.TemperingExplorer(rungs=3, hottest=1e-4, n=900) for _ in range(2))
+    ask(explorer, "rungs", [2, 4])
+    with monkeypatch.context() as patch:
+        patch.setattr(explorer, "_compute", lambda: 1 / 0)
+        move(explorer, "rungs", 2)
+    plain.rungs = 2
+    assert np.array_equal(explorer.run.rung_draws, plain.run.rung_draws)
+    assert explorer._message.value == plain._message.value
+    assert "mhw-warning" in plain._message.value
+    for each in explorer, plain:
+        each.seed = 5
+        move(each, "rungs", 4)
+    assert np.array_equal(explorer.run.rung_draws, plain.run.rung_draws)
+
+
+def test_a_users_function_is_called_again_for_the_real_move():
+    shift = [0]
+    explorer = mh.TemperingExplorer(lambda x: -((x - shift[0]) ** 2), start=0, n=200)
+    assert ask(explorer, "seed", [2])
+    shift[0] = 10
+    move(explorer, "seed", 2)
+    assert explorer.run.draws[0, -1, 0] > 5
+
+
+def test_a_request_waits_for_the_real_work_and_goes_on():
+    explorer = Tally()
+
+    def work_a_while():
+        explorer._job = Job(explorer._work())
+        asyncio.get_running_loop().call_later(0.003, explorer._resume, explorer._job)
+
+    async def story():
+        explorer.player.send = lambda content, buffers: sent.set_result(explorer._job)
+        sent = asyncio.get_running_loop().create_future()
+        request = {"slider": explorer.controls["x"].model_id, "values": [1], "token": 0}
+        explorer.player._handle_custom_msg(request, [])
+        work_a_while()
+        assert await asyncio.wait_for(sent, 30) is None
+
+    asyncio.run(story())
 
 
 def test_nothing_is_done_until_the_player_asks():
