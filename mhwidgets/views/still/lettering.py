@@ -22,7 +22,7 @@ def _font(size: int, bold: bool) -> ImageFont.FreeTypeFont:
     package = find_spec("matplotlib")
     folder = Path((package and package.origin) or "").parent / "mpl-data" / "fonts" / "ttf"
     try:
-        return ImageFont.FreeTypeFont(folder / f"DejaVuSans{'-Bold' * bold}.ttf", size)
+        return ImageFont.FreeTypeFont(f"{folder}/DejaVuSans{'-Bold' * bold}.ttf", size)
     except (OSError, ImportError) as problem:  # the latter if Pillow was built without FreeType
         raise MissingLetterError from problem
 
