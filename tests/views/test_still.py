@@ -47,7 +47,7 @@ LAYERS = {
     "bars": Bars([2, 4, 6], [3, np.nan, 8], base=2, horizontal=True),
     "histogram": Histogram(RNG.normal(4, 0.05, 500), 3.8, 4.2, 4),
     "shapes": Shapes([[(2, 2), (6, 3), (3, 8)]], color="extra", edge="target", width=2),
-    "labels": Labels([3, 7], [3, 8], ["π(x′)", "left"], align="right", bold=True),
+    "labels": Labels([3, 7], [3, 8], ["π(x′)", "left"], size=26, align="right", bold=True),
     "field": Field([[0, 1, 2], [3, np.nan, 5]], (2, 8, 3, 9), colormap="viridis", smooth=False),
     "fade": Field(np.outer(X, X[::-1]), (2, 12, 3, 9), alpha=0.7),
 }
