@@ -47,7 +47,6 @@ LAYERS = {
     "bars": Bars([2, 4, 6], [3, np.nan, 8], base=2, horizontal=True),
     "histogram": Histogram(RNG.normal(4, 0.05, 500), 3.8, 4.2, 4),
     "shapes": Shapes([[(2, 2), (6, 3), (3, 8)]], color="extra", edge="target", width=2),
-    "labels": Labels([3, 7], [3, 8], ["π(x′)", "left"], size=26, align="right", bold=True),
     "field": Field([[0, 1, 2], [3, np.nan, 5]], (2, 8, 3, 9), colormap="viridis", smooth=False),
     "fade": Field(np.outer(X, X[::-1]), (2, 12, 3, 9), alpha=0.7),
 }
@@ -75,6 +74,17 @@ def test_both_draw_the_same(name, log):
     assert apart(ours.transpose(Image.Transpose.FLIP_TOP_BOTTOM), theirs) > 0.2
 
 
+@pytest.mark.parametrize(("align", "share"), [("left", 0), ("center", 0.5), ("right", 1)])
+def test_a_label_stands_at_its_point(align, share):
+    def ink(layer):
+        picture = with_pillow.draw(scene_of(layer, Axis(1, 10)))
+        return np.nonzero(np.asarray(picture.convert("L")) < 200)
+
+    down, across = ink(Labels(3, 7, ["2020"], size=26, align=align))
+    found = (down.min() + down.max()) / 2, across.min() + share * np.ptp(across)
+    assert found == pytest.approx(np.mean(ink(Points(3, 7)), axis=1), abs=3)
+
+
 def test_the_frame_and_the_words_are_all_there():
     def picture(x="", y="", title="", label="", summary="", bare=False):
         layers = [Curve([], [], label=label or " ")]
@@ -88,7 +98,7 @@ def test_the_frame_and_the_words_are_all_there():
 def test_matplotlib_stands_in_where_its_font_is_kept_elsewhere(monkeypatch):
     monkeypatch.setattr(lettering, "find_spec", lambda name: None)
     lettering._font.cache_clear()
-    scene = scene_of(LAYERS["labels"], Axis(1, 10))
+    scene = scene_of(Labels(3, 3, ["π(x′)"]), Axis(1, 10))
     assert still.image(scene).tobytes() == from_figure(scene).tobytes()
 
 
