@@ -33,6 +33,7 @@ from mhwidgets.explorers.hmc.tuned_settings import only_diverges, tuned_settings
 from mhwidgets.sampling import checks
 from mhwidgets.sampling.hmc import hmc_stream, nuts_stream
 from mhwidgets.sampling.hmc.mass import Mass
+from mhwidgets.sampling.hmc.sampler import TUNED_JITTER
 from mhwidgets.sampling.run import Run
 from mhwidgets.sampling.run.stream import Stream
 from mhwidgets.sampling.targets import TargetLike
@@ -86,6 +87,7 @@ class HMCExplorer(SteppedExplorer[Flight]):
     max_depth: the most doublings of its trajectory. Each doubling is a frame.
 
     For your own target, the Tune button sets `start`, `step` and `mass` from a short tuning run.
+    It also turns `jitter` on.
 
     Each of these is a trait. A trajectory takes `leapfrog + 2` frames: its momentum, each step,
     and the decision. A target in one dimension is shown with position against momentum.
@@ -127,7 +129,7 @@ class HMCExplorer(SteppedExplorer[Flight]):
         if seed is _NO_SEED:
             seed = 0 if isinstance(target, str) and target == "donut" and start is None else 1
         self._clicks = Clicks()
-        self._tuned_step: object = None
+        self._tuned_to: dict[str, object] = {}
         dynamics = {"step": step, "leapfrog": leapfrog, "gradient": gradient, "mass": mass}
         chain = {"start": start, "n": n, "seed": seed, "jitter": jitter}
         super().__init__(
@@ -168,8 +170,10 @@ class HMCExplorer(SteppedExplorer[Flight]):
         changes.setdefault("pair", self.pair)  # checked again, as the dimension may change
 
     def _store(self, changes: dict[str, object]) -> None:
-        if "target" in changes and self.step == self._tuned_step:  # It suited the last target.
-            changes = {"step": self.USUAL_STEP} | changes
+        if "target" in changes:  # What was tuned for the last target goes with it.
+            for name, usual in (("step", self.USUAL_STEP), ("jitter", 0.0)):
+                if getattr(self, name) == self._tuned_to.get(name):
+                    changes = {name: usual} | changes
         super()._store(changes)
         chosen = changes.get("start") is not None or changes.get("mass") is not None
         if "target" not in changes or chosen or self.step != self._default_step():
@@ -181,7 +185,10 @@ class HMCExplorer(SteppedExplorer[Flight]):
 
     def _tuned(self) -> dict[str, object]:
         settings = tuned_settings(self._target, self.start, self.gradient)
-        self._tuned_step = settings["step"]
+        # A good mass gives all directions much the same period, which one length of path may match.
+        if not self.jitter:
+            settings["jitter"] = TUNED_JITTER
+        self._tuned_to = self._tuned_to | settings
         return settings
 
     def _buttons(self) -> dict[str, Callable[[], Changes]]:

@@ -137,12 +137,30 @@ def test_a_tuned_step_goes_with_its_target():
     explorer = mh.HMCExplorer("funnel", n=5)
     explorer.controls["Tune"].click()
     assert explorer.step < 0.25
+    assert explorer.jitter == 0.4
     explorer.target = "donut"
-    assert (explorer.step, explorer.mass) == (0.25, 1)
+    assert (explorer.step, explorer.mass, explorer.jitter) == (0.25, 1, 0)
+
+
+def test_a_chosen_jitter_outlasts_tuning_and_the_target():
+    explorer = mh.HMCExplorer(SMALL, n=5, jitter=0.1)
+    explorer.controls["Tune"].click()
+    explorer.target = "donut"
+    assert explorer.jitter == 0.1
+
+
+def test_tuned_hmc_mixes_when_its_path_is_a_whole_orbit():
+    explorer = mh.HMCExplorer(lambda x: -x * x / 2, start=1, n=1000, gradient=lambda x: -x)
+    explorer.controls["Tune"].click()
+    explorer.leapfrog = 10
+    explorer.step = 2 * np.sqrt(explorer.mass).item() * np.sin(np.pi / 10)  # a tenth of an orbit
+    check_mean(explorer.run.draws**2, 1)
+    explorer.jitter = 0
+    assert np.ptp(explorer.run.draws) < 0.01
 
 
 def test_hmc_opens_tuned_where_it_would_only_diverge():
-    explorer, names = mh.HMCExplorer(DIABETES, n=100), {}
+    explorer, names = mh.HMCExplorer(DIABETES, n=400), {}
     assert explorer.run.divergences == 0
     check_mean(explorer.run["b"], np.polyfit(BMI, PROGRESSION, 1)[0])
     exec(explorer.code(), names)
