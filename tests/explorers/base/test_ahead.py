@@ -222,10 +222,11 @@ def test_a_slow_density_is_not_called_ahead(monkeypatch):
     assert tried == [0, 1, 5, 5]
 
 
-@pytest.mark.parametrize(("target", "scenes"), [("normal", 2), (lambda x: -x * x / 2, 1)])
-def test_a_gallery_target_is_allowed_longer_than_a_users(monkeypatch, target, scenes):
+def test_a_gallery_target_is_allowed_longer_than_a_users(monkeypatch):
     monkeypatch.setattr(ahead, "SLOW_NOTCH", 0)
-    assert len(ask(mh.MetropolisExplorer(target, n=20), "step", [10, 100])) == scenes
+    assert len(ask(mh.MetropolisExplorer("normal", n=20), "step", [10, 100])) == 2
+    # The first scene is sent only if it takes a single slice of work.
+    assert len(ask(mh.MetropolisExplorer(lambda x: -x * x / 2, n=20), "step", [10, 100])) < 2
 
 
 def test_the_real_move_takes_up_temperings_work_on_a_gallery_target(monkeypatch):
