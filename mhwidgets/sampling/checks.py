@@ -24,6 +24,14 @@ def show(value: object) -> str:
     return f"{value:.6g}" if isinstance(value, float) else reprlib.repr(value)
 
 
+def percent(share: float) -> str:
+    """A whole percentage, with decimals where 0% or 100% would hide the exceptions."""
+    digits = 0
+    while 0 < share < 1 and digits < 6 and float(f"{share:.{digits}%}"[:-1]) in (0, 100):
+        digits += 1
+    return f"{share:.{digits}%}"
+
+
 def real(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:
     """One finite number from `low` to `high`, both included."""
     if isinstance(value, np.ndarray) and value.size == 1:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from mhwidgets.explorers.base import panels
 from mhwidgets.explorers.base.survey import Survey
+from mhwidgets.sampling.checks import percent
 from mhwidgets.sampling.diagnostics import convergence
 from mhwidgets.sampling.run import Run
 from mhwidgets.sampling.types import Array, Floats, Integers
@@ -222,7 +223,8 @@ def _summary(stairs: Staircase, correlations: Floats) -> str:
     run, name = stairs.run, stairs.names[0]
     text = f"{run.n:,} sweep{'s' * (run.n > 1)}."
     if any(stairs.walks):
-        text += f" The Metropolis updates accepted {run.acceptance_rate:.0%} of their candidates."
+        share = percent(run.acceptance_rate)
+        text += f" The Metropolis updates accepted {share} of their candidates."
     if np.isnan(correlations).any():
         reason = convergence.obstacle(run.draws[:, :, 0])
         return f"{text} There is no autocorrelation of {name} to show: {reason}."

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from mhwidgets.explorers.base import panels
 from mhwidgets.explorers.base.survey import Survey
+from mhwidgets.sampling.checks import percent
 from mhwidgets.sampling.diagnostics import convergence
 from mhwidgets.sampling.hmc.algorithm import DIVERGENCE
 from mhwidgets.sampling.hmc.mass import Mass
@@ -283,7 +284,7 @@ def _story(flight: Flight) -> Words:
 
 def _summary(run: Run, pair: tuple[int, int]) -> str:
     text = (
-        f"{run.acceptance_rate:.0%} of {run.n:,} trajectories were accepted and "
+        f"{percent(run.acceptance_rate)} of {run.n:,} trajectories were accepted and "
         f"{run.divergences:,} diverged, for {run.evaluations:,} gradient evaluations."
     )
     return text + ess_sentence(run, pair)

@@ -10,6 +10,7 @@ import numpy as np
 
 from mhwidgets.explorers.base import panels
 from mhwidgets.explorers.base.survey import Survey
+from mhwidgets.sampling.checks import percent
 from mhwidgets.sampling.diagnostics import convergence
 from mhwidgets.sampling.run import Estimate, Run
 from mhwidgets.sampling.types import Floats, Integers
@@ -96,7 +97,7 @@ def _ladder(result: Tempered, index: int, name: str) -> Panel:
     run, across = result.run, ladder_axis(result.survey, index, name)
     beta, span = run.ladder[0], across.high - across.low
     layers = [layer for k in range(len(beta)) for layer in _rung(result, index, k, across)]
-    rates = ["" if np.isnan(rate) else f"↕ {rate:.0%}" for rate in run.swap_rates[0]]
+    rates = ["" if np.isnan(rate) else f"↕ {percent(rate)}" for rate in run.swap_rates[0]]
     places = across.high - 0.01 * span, np.arange(len(rates)) + 0.72
     if rates:
         layers.append(Labels(*places, rates, align="right", color="accepted", bold=True, halo=True))

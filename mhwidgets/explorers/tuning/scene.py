@@ -6,6 +6,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from mhwidgets.explorers.tuning.equal_cost_runs import SAMPLERS, TRACED, Trial, normal_acceptance
+from mhwidgets.sampling.checks import percent
 from mhwidgets.sampling.run import Run
 from mhwidgets.sampling.types import Floats, Integers
 from mhwidgets.views.layers import Curve, Layer, Points, hline, vline
@@ -158,7 +159,7 @@ def _trace(tuning: Tuning, budget: int) -> Panel:
 
 def _figures(trial: Trial) -> str:
     ess = f"{trial.efficiency:,.{0 if trial.efficiency >= 10 else 1}f}"
-    return f"{trial.acceptance:.0%} accepted, ESS {ess}"
+    return f"{percent(trial.acceptance)} accepted, ESS {ess}"
 
 
 def _words(tuning: Tuning) -> Words:

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from mhwidgets.sampling.checks import percent
 from mhwidgets.sampling.diagnostics.convergence import ess
 from mhwidgets.sampling.targets.bounds import Bounds
 from mhwidgets.sampling.types import Floats
@@ -215,7 +216,7 @@ def _is_elongated(draws: Floats) -> bool:
 
 
 def _accepted(rate: float) -> str:
-    share = f"Only {rate:.1%}" if rate < _LOW_RATE else f"{rate:.0%}"
+    share = f"Only {rate:.1%}" if rate < _LOW_RATE else percent(rate)
     return f"{share} of proposals were accepted"
 
 

@@ -326,7 +326,7 @@ class Run:
         parts = [f"{_counted(self.chains, 'chain')} × {_counted(self.n, 'draw')}"]
         parts.append(_counted(self.dim, "dimension"))
         if not np.isnan(self.acceptance_rate):
-            parts.append(f"{self.acceptance_rate:.0%} accepted")
+            parts.append(f"{checks.percent(self.acceptance_rate)} accepted")
         if self.divergences:
             parts.append(f"{self.divergences:,} divergent")
         return f"Run({self.sampler}: {', '.join(parts)})"
